@@ -1,0 +1,1 @@
+//! Image, animation and scene files.
