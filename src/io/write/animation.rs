@@ -1,0 +1,84 @@
+use std::ops::{Bound, RangeBounds};
+use std::path::Path;
+
+use super::AnimationWriter;
+use crate::io::Result;
+
+/// The timing of an animated file. [`create`](Self::create) starts writing one.
+///
+/// It has `round(duration * fps)` frames, from progress 0 to progress 1. If that comes to one or
+/// none, it is a cut: a single frame at progress 1. A GIF or an APNG lasts exactly `duration`; a
+/// video keeps its frame rate, and so comes within half a frame of it.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Animation {
+    pub(super) duration: f64,
+    pub(super) fps: f64,
+    pub(super) hold: f64,
+    pub(super) looping: bool,
+    pub(super) first_frame: u32,
+    pub(super) end_frame: Option<u32>,
+}
+
+impl Animation {
+    /// An animation that lasts `duration` seconds, with at most a million frames.
+    pub fn new(duration: f64) -> Self {
+        Self { duration, fps: 30.0, hold: 0.0, looping: true, first_frame: 0, end_frame: None }
+    }
+
+    /// Frames per second, from 0.01 to 1000; 30 by default. 23.976, 29.97 and 59.94 stand for the
+    /// exact television rates, such as 30000/1001.
+    pub fn fps(self, fps: f64) -> Self {
+        Self { fps, ..self }
+    }
+
+    /// Rests on the first picture and on the last for this many seconds more, up to 300. A GIF or
+    /// an APNG shows these frames for longer; the other formats repeat them.
+    pub fn hold(self, seconds: f64) -> Self {
+        Self { hold: seconds, ..self }
+    }
+
+    /// Whether a GIF or an APNG starts again at its end, as it does by default.
+    pub fn looping(self, looping: bool) -> Self {
+        Self { looping, ..self }
+    }
+
+    /// Writes only these frames of the whole, counted from 0, so that slices made on several
+    /// machines join up. Frames that a [`hold`](Self::hold) repeats are counted.
+    pub fn frames(self, frames: impl RangeBounds<u32>) -> Self {
+        let first_frame = match frames.start_bound() {
+            Bound::Included(&first) => first,
+            Bound::Excluded(before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end_frame = match frames.end_bound() {
+            Bound::Included(last) => Some(last.saturating_add(1)),
+            Bound::Excluded(&end) => Some(end),
+            Bound::Unbounded => None,
+        };
+        Self { first_frame, end_frame, ..self }
+    }
+
+    /// Starts writing frames of the given size. The path picks the format:
+    ///
+    /// | path | format |
+    /// |---|---|
+    /// | `.gif` | GIF |
+    /// | `.png`, `.apng` | APNG, or plain PNG for a single frame |
+    /// | `.mp4`, `.webm` | H.264 and VP9 in BT.709, through `ffmpeg` on `PATH` |
+    /// | `.y4m`, or `-` for standard output | Y4M in BT.601 |
+    /// | `frame-%04d.png`, `.jpg`, `.bmp`, `.webp` | a file for each frame, numbered from 0 |
+    /// | `.jpg`, `.bmp`, `.webp` | a single frame |
+    ///
+    /// # Errors
+    /// A setting or the size is out of range, the path picks no format that holds these frames,
+    /// its folder cannot be written to, or `ffmpeg` cannot be started.
+    pub fn create(
+        &self,
+        path: impl AsRef<Path>,
+        width: u32,
+        height: u32,
+    ) -> Result<AnimationWriter> {
+        AnimationWriter::start(self, path.as_ref(), crate::size::Size::new(width, height)?)
+    }
+}
