@@ -36,14 +36,15 @@ impl Video {
         }
     }
 
-    /// The short look-ahead and the few threads bound the encoder's memory.
+    /// A short look-ahead, and threads that share one frame, bound the encoder's memory.
     fn options(self) -> &'static str {
         match self {
             Self::Mp4 => {
-                "-preset veryfast -crf 17 -rc-lookahead 4 -threads 3 -movflags +faststart -f mp4"
+                "-preset veryfast -crf 17 -rc-lookahead 6 -threads 4 \
+                 -x264-params sliced-threads=1:sync-lookahead=0 -movflags +faststart -f mp4"
             }
             Self::WebM => {
-                "-crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -lag-in-frames 0 -threads 4 -f webm"
+                "-deadline realtime -cpu-used 6 -crf 24 -b:v 0 -lag-in-frames 0 -threads 2 -f webm"
             }
         }
     }
