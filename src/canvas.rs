@@ -41,6 +41,11 @@ impl<'a> Canvas<'a> {
         Self { bytes: bytemuck::cast_slice_mut(pixels), size, stride: size.width as usize * 4 }
     }
 
+    /// The same pixels, borrowed for one more draw.
+    pub fn reborrow(&mut self) -> Canvas<'_> {
+        Canvas { bytes: self.bytes, ..*self }
+    }
+
     pub(crate) fn row(&mut self, y: u32) -> &mut [Color] {
         let row = &mut self.bytes[y as usize * self.stride..][..self.size.width as usize * 4];
         bytemuck::cast_slice_mut(row)

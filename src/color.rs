@@ -50,6 +50,11 @@ impl Color {
     pub(crate) fn to_linear(self) -> [f32; 3] {
         [self.r, self.g, self.b].map(linear_from_level)
     }
+
+    /// The same, dimmed by the alpha: what a lamp's texture lets through.
+    pub(crate) fn to_light(self) -> [f32; 3] {
+        self.to_linear().map(|channel| channel * (f32::from(self.a) / 255.0))
+    }
 }
 
 impl From<[u8; 4]> for Color {

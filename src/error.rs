@@ -126,6 +126,8 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) const SHADER_NEEDS_GPU: Self = Self::NeedsGpu { what: "a shader transition" };
+
     pub(crate) fn invalid(name: impl Display, value: impl Display, expected: impl Display) -> Self {
         Self::InvalidParameter {
             name: name.to_string(),

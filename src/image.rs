@@ -143,6 +143,12 @@ impl Image {
         &self.pixels()[y as usize * width..][..width]
     }
 
+    /// Whether it can be changed without a copy.
+    #[cfg(feature = "offscreen")]
+    pub(crate) fn is_unique(&self) -> bool {
+        Arc::strong_count(&self.0) == 1
+    }
+
     pub(crate) fn identity(&self) -> &Identity {
         &self.0.identity
     }

@@ -1,0 +1,80 @@
+// Renders a wipe's mask into a cache, as 16-bit values, in whole numbers. OPTIONS is the pattern.
+
+struct Effect {
+    // Each is (x * a + y * b + c) >> 14. For an image, u.x and v.y are its steps.
+    u: vec3i,
+    seed: u32,
+    v: vec4i,
+}
+
+@group(1) @binding(2) var image: texture_2d<u32>;
+
+@fragment
+fn fragment(in: Vertex) -> @location(0) vec4u {
+    let pixel = vec2i(in.pixel);
+    let u = along(uniforms.effect.u, pixel);
+    let v = along(uniforms.effect.v.xyz, pixel);
+    var value = 0;
+    switch OPTIONS {
+        case 0u: { value = u & 65535; }
+        case 1u: { value = 2 * i32(floor_sqrt(u32(u * u + v * v))); }
+        case 2u: { value = 2 * (abs(u) + abs(v)); }
+        case 3u: { value = clock(u, v); }
+        case 4u: { value = (u & 32767) + ((u ^ v) & 32768); }
+        case 5u: { value = clouds(vec2i(u, v)); }
+        default: { value = stretched(pixel); }
+    }
+    return vec4u(u32(clamp(value, 0, 65535)));
+}
+
+// Unsigned, since repeating patterns overflow on purpose.
+fn along(axis: vec3i, pixel: vec2i) -> i32 {
+    let terms = bitcast<vec3u>(axis) * vec3u(vec2u(pixel), 1u);
+    return bitcast<i32>(terms.x + terms.y + terms.z) >> 14u;
+}
+
+// The clockwise angle from straight up, where a turn is 65536.
+fn clock(right: i32, up: i32) -> i32 {
+    let across = abs(right);
+    let upright = abs(up);
+    let slope = (min(across, upright) << 15u) / max(max(across, upright), 1);
+    // A cubic stands in for the arc tangent, to within a tenth of a degree.
+    let bulge = (slope * (32768 - slope)) >> 15u;
+    let eighth = (slope >> 2u) + ((bulge * (2552 + ((692 * slope) >> 15u))) >> 15u);
+    let quarter = select(eighth, 16384 - eighth, across > upright);
+    let half_turn = select(quarter, 32768 - quarter, up < 0);
+    return select(half_turn, 65536 - half_turn, right < 0);
+}
+
+// Five octaves of value noise, spread to fill the range.
+fn clouds(uv: vec2i) -> i32 {
+    var sum = 0;
+    for (var octave = 0u; octave < 5u; octave++) {
+        // The offset keeps the octaves' lattices from lining up.
+        let point = (uv << vec2u(octave)) + 5923 * i32(octave);
+        let corner = point >> vec2u(14u);
+        let seed = uniforms.effect.seed * 5u + octave;
+        let t = (point & vec2i(16383)) >> vec2u(4u);
+        let share = (t * t * (3072 - 2 * t)) >> vec2u(16u);
+        let left = vec2i(lattice(corner, seed), lattice(corner + vec2i(0, 1), seed));
+        let right = vec2i(lattice(corner + vec2i(1, 0), seed), lattice(corner + 1, seed));
+        let rows = left + (((right - left) * share.x) >> vec2u(14u));
+        sum += (rows.x + (((rows.y - rows.x) * share.y) >> 14u) - 32768) >> octave;
+    }
+    return 32768 + ((sum * 25) >> 5u);
+}
+
+fn lattice(corner: vec2i, seed: u32) -> i32 {
+    var bits = (u32(corner.x) * 0x9E3779B1u) ^ (u32(corner.y) * 0x85EBCA77u) ^ (seed * 0xC2B2AE3Du);
+    bits = ((bits ^ (bits >> 15u)) + 1u) * 0x2C1B3C6Du;
+    return i32(((bits ^ (bits >> 13u)) * 0x297A2D39u) >> 16u);
+}
+
+fn stretched(pixel: vec2i) -> i32 {
+    let at = taps(pixel, vec2i(uniforms.effect.u.x, uniforms.effect.v.y), vec2i(textureDimensions(image)));
+    let left = vec2u(textureLoad(image, at.near, 0).r, textureLoad(image, vec2i(at.near.x, at.far.y), 0).r);
+    let right = vec2u(textureLoad(image, vec2i(at.far.x, at.near.y), 0).r, textureLoad(image, at.far, 0).r);
+    let weight = vec2u(at.weight);
+    let rows = (left * (255u - weight.x) + right * weight.x + 127u) / 255u;
+    return i32((rows.x * (255u - weight.y) + rows.y * weight.y + 127u) / 255u);
+}

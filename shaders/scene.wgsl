@@ -1,0 +1,170 @@
+// Sums the lamps of a pixel's tile in linear light, and rounds once. The first source is the
+// base, and the second is the normal map.
+//
+// The scene is one list of four-word records, in a texture because WebGL2 has no storage buffers:
+//   per tile    (first entry, end of entries)
+//   per entry   (x, y, 1 / radius, falloff) (red, green, blue, its lamp) and, with SHADOWS,
+//               (first edge, end of edges, source radius)
+//   per lamp    (axis, cone) (ring width, height, first texel, texture width and height)
+//   per edge    see `shadow.wgsl`
+
+const SHADOWS = 1u;
+const SOFT = 2u;
+// Products of coordinates may not fit 32 bits.
+const WIDE = 4u;
+const CONES = 8u;
+const TEXTURES = 16u;
+const NORMALS = 32u;
+const BANDS = 64u;
+const MAX = 128u;
+const DITHERED = 256u;
+// Some lamp's falloff is not the smooth one.
+const STRAIGHT = 512u;
+const CELLS = 1024u;
+// The hardware multiplies the result into the target.
+const MULTIPLIES = 2048u;
+
+struct Effect {
+    ambient: vec3f,
+    // 1 if the normal map's green points down, or else -1.
+    green: f32,
+    // The log2 of the width and of a layer's area, for `records` and then for `texels`.
+    shifts: vec4u,
+    tiles_across: i32,
+    cell_size: i32,
+    // Scales the light for blending that doubles it.
+    gain: f32,
+    unused: f32,
+}
+
+@group(1) @binding(3) var records: texture_2d_array<u32>;
+@group(1) @binding(4) var texels: texture_2d_array<u32>;
+
+fn record(list: texture_2d_array<u32>, shifts: vec2u, index: u32) -> vec4u {
+    let within = vec2u(index) & ((vec2u(1u) << shifts) - 1u);
+    return textureLoad(list, vec2u(within.x, within.y >> shifts.x), index >> shifts.y, 0);
+}
+
+fn data(index: u32) -> vec4u {
+    return record(records, uniforms.effect.shifts.xy, index);
+}
+
+@fragment
+fn fragment(in: Vertex) -> @location(0) vec4f {
+    let pixel = vec2i(in.pixel);
+    let light = max(light_on(pixel), vec3f(0.0));
+    if (OPTIONS & MULTIPLIES) != 0u {
+        if (TARGET & LINEAR) != 0u {
+            return vec4f(light * uniforms.effect.gain, 1.0);
+        }
+        // Encoded values cannot be multiplied exactly; a plain gamma comes closest.
+        return vec4f(pow(max(light, vec3f(1e-12)), vec3f(1.0 / 2.2)) * uniforms.effect.gain, 1.0);
+    }
+    let base = first(pixel);
+    // The curves are approximate, but daylight must not be dithered.
+    var lit = select(encode(decode(base.rgb) * light), base.rgb, light == vec3f(1.0));
+    if EXACT {
+        lit = min(lit, vec3f(255.0));
+    }
+    return to_target(quantized(vec4f(lit, base.a), pixel, (OPTIONS & DITHERED) != 0u));
+}
+
+fn light_on(pixel: vec2i) -> vec3f {
+    var position = pixel * 16 + 8;
+    if (OPTIONS & CELLS) != 0u {
+        let cell = uniforms.effect.cell_size;
+        position = vec2i((vec2f(pixel) + 0.5) / f32(cell)) * cell * 16 + cell * 8;
+    }
+    var normal = vec3f(0.0);
+    if (OPTIONS & NORMALS) != 0u {
+        normal = second(min(position >> vec2u(4u), vec2i(uniforms.size.xy) - 1)).rgb;
+        normal = (rounded(vec4f(normal, 0.0)).rgb - 128.0) * vec3f(1.0, uniforms.effect.green, 1.0);
+        normal *= inverseSqrt(max(dot(normal, normal), 1.0));
+    }
+    let tile = pixel >> vec2u(4u);
+    let entries = data(u32(tile.y * uniforms.effect.tiles_across + tile.x));
+    var bright = vec3f(0.0);
+    var dark = vec3f(0.0);
+    for (var entry = entries.x; entry < entries.y; entry += 2u + (OPTIONS & SHADOWS)) {
+        let light = lamp_light(entry, position, normal);
+        if (OPTIONS & MAX) != 0u {
+            bright = max(bright, light);
+            dark = min(dark, light);
+        } else {
+            bright += light;
+        }
+    }
+    return uniforms.effect.ambient + bright + dark;
+}
+
+fn lamp_light(entry: u32, position: vec2i, normal: vec3f) -> vec3f {
+    let place = data(entry);
+    let glow = data(entry + 1u);
+    let point = position - bitcast<vec2i>(place.xy);
+    let offset = vec2f(point);
+    let per_radius = bitcast<f32>(place.z);
+    var color = bitcast<vec3f>(glow.xyz);
+    var aim = vec4f(0.0);
+    if (OPTIONS & (CONES | TEXTURES)) != 0u {
+        aim = bitcast<vec4f>(data(glow.w));
+    }
+    var extras = vec4u(0u);
+    if (OPTIONS & (BANDS | NORMALS | TEXTURES)) != 0u {
+        extras = data(glow.w + 1u);
+    }
+    var amount = falloff(point, per_radius, place.w, i32(extras.x));
+    if (OPTIONS & CONES) != 0u && any(point != vec2i(0)) {
+        // The chord from the axis stands for the angle: it is precise even for narrow beams.
+        let t = saturate((aim.z - length(normalize(offset) - aim.xy)) * aim.w);
+        amount *= t * t * (3.0 - 2.0 * t);
+    }
+    if (OPTIONS & NORMALS) != 0u {
+        amount *= max(dot(normal, normalize(vec3f(-offset, bitcast<f32>(extras.y)))), 0.0);
+    }
+    if (OPTIONS & TEXTURES) != 0u && extras.w != 0u {
+        let turned = vec2f(dot(offset, aim.xy), offset.y * aim.x - offset.x * aim.y);
+        color *= tint(turned * per_radius, extras.z, vec2u(extras.w & 65535u, extras.w >> 16u));
+    }
+    if (OPTIONS & SHADOWS) != 0u && amount > 0.0 {
+        let edges = data(entry + 2u);
+        // One loop or the other has nothing to do, which costs less than a branch round each.
+        let is_soft = (OPTIONS & SOFT) != 0u && edges.z != 0u;
+        amount *= hard_shadow(point, select(edges.xy, vec2u(0u), is_soft));
+        if is_soft && edges.x < edges.y {
+            amount *= soft_shadow(point, edges.xy, f32(edges.z));
+        }
+    }
+    return color * amount;
+}
+
+fn falloff(point: vec2i, per_radius: f32, kind: u32, ring: i32) -> f32 {
+    var squared = dot(vec2f(point), vec2f(point));
+    if (OPTIONS & BANDS) != 0u {
+        // A float finds the nearest border between rings, and whole numbers say which side this is.
+        let border = i32(sqrt(squared) / f32(ring) + 0.5) * ring;
+        let is_beyond = dot2(point - vec2i(border, 0), point + vec2i(border, 0)) >= 0.0;
+        let middle = f32(border) + select(-0.5, 0.5, is_beyond) * f32(ring);
+        squared = middle * middle;
+    }
+    let left = max(1.0 - squared * per_radius * per_radius, 0.0);
+    if (OPTIONS & STRAIGHT) == 0u || kind == 0u {
+        return left * left;
+    }
+    // The other kinds are a slope: 1 for linear, and steep for flat.
+    return saturate((1.0 - sqrt(squared) * per_radius) * f32(kind));
+}
+
+// The lamp's texture, whose texels are already in linear light, at a place from -1 to 1.
+fn tint(place: vec2f, start: u32, size: vec2u) -> vec3f {
+    let position = clamp((place * 0.5 + 0.5) * vec2f(size) - 0.5, vec2f(0.0), vec2f(size - 1u));
+    let near = vec2u(position);
+    let far = min(near + 1u, size - 1u);
+    let share = position - vec2f(near);
+    let rows = start + vec2u(near.y, far.y) * size.x;
+    let top = mix(lamp_texel(rows.x + near.x), lamp_texel(rows.x + far.x), share.x);
+    return mix(top, mix(lamp_texel(rows.y + near.x), lamp_texel(rows.y + far.x), share.x), share.y);
+}
+
+fn lamp_texel(index: u32) -> vec3f {
+    return bitcast<vec3f>(record(texels, uniforms.effect.shifts.zw, index).xyz);
+}

@@ -1,0 +1,235 @@
+use std::any::Any;
+use std::sync::Arc;
+
+use super::light::Glow;
+use super::scene::Scene;
+use super::shader::Shader;
+use super::transition::dissolve::{Dissolve, Reach};
+use super::transition::fade::FineFade;
+use super::transition::motion::Shift;
+use super::transition::wipe::{Mask, Ramp};
+use crate::size::Size;
+use crate::{Color, Error, Image, Result};
+
+/// A description of one picture, for any backend to draw. It holds no pixels of its own, and
+/// is cheap to clone.
+///
+/// Every effect makes frames, and takes as its **sources** anything that converts into one:
+///
+/// | source | shows |
+/// |---|---|
+/// | a [`Color`] | that colour |
+/// | an [`Image`] | the image, stretched if the target has another size |
+/// | a [`gpu::TextureSource`](crate::gpu::TextureSource) | the host's texture as it is when drawn, stretched likewise |
+/// | [`Frame::BACKDROP`] | what the target already holds |
+/// | another effect's frame | that picture, so effects nest |
+///
+/// ```
+/// use veilfx::{Color, Fader, Image, Light};
+///
+/// let mut fader = Fader::new(Color::BLACK, Color::BLUE)?;
+/// fader.seek(100);
+/// let frame = Light::new(255.0, 8.0, Color::WHITE)?.at(0, 0).frame(fader.frame());
+///
+/// let mut picture = Image::new(64, 64, Color::BLACK)?;
+/// veilfx::reference::render(&frame, &mut picture)?;
+/// assert_eq!(picture.pixel(0, 0), Some(Color::WHITE));
+/// assert_eq!(picture.pixel(63, 63), Some(Color::rgb(0, 0, 100)));
+/// # Ok::<(), veilfx::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Frame(pub(crate) Node);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    Color(Color),
+    Image(Image),
+    /// The handle is the GPU backend's to open.
+    Texture(Size, Arc<dyn Any + Send + Sync>),
+    Backdrop,
+    Pass(Arc<Pass>),
+    /// Stands in for a nest of effects too large to draw, or to drop without overflowing the stack.
+    Overgrown,
+}
+
+#[derive(Debug)]
+pub(crate) struct Pass {
+    pub op: Op,
+    /// This pass and all that feed it.
+    passes: u32,
+    reads_backdrop: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Op {
+    /// `progress` says which source the picture is nearer to.
+    Mix {
+        from: Frame,
+        to: Frame,
+        mix: Mix,
+        progress: f32,
+    },
+    Lights {
+        base: Frame,
+        glows: Vec<Glow>,
+    },
+    Scene {
+        base: Frame,
+        scene: Box<Scene>,
+    },
+}
+
+impl Op {
+    fn sources(&self) -> impl Iterator<Item = &Frame> {
+        let sources = match self {
+            Self::Mix { from, to, .. } => [Some(from), Some(to)],
+            Self::Lights { base, .. } => [Some(base), None],
+            Self::Scene { base, scene } => [Some(base), scene.normal_map.as_ref()],
+        };
+        sources.into_iter().flatten()
+    }
+}
+
+/// A way to combine two sources.
+#[derive(Clone, Debug)]
+pub(crate) enum Mix {
+    Fade { alpha: u8 },
+    FineFade(FineFade),
+    Over,
+    Dissolve(Dissolve, Reach),
+    Wipe(Mask, Ramp),
+    Shift(Shift),
+    Pixelate { block: u32, alpha: u8 },
+    Shader(Shader, f32),
+}
+
+const MAX_PASSES: u32 = 128;
+
+impl Frame {
+    /// What the target already holds, so that an effect draws over a scene with no copy of it.
+    /// A translucent source paired with the backdrop is drawn over it.
+    ///
+    /// Inside a host's render pass the hardware does this blending, which has
+    /// [limits](crate::gpu#drawing-over-the-hosts-picture).
+    pub const BACKDROP: Self = Self(Node::Backdrop);
+
+    /// This frame drawn over `under`, by its alpha.
+    #[must_use]
+    pub fn over(self, under: impl Into<Frame>) -> Self {
+        match self.is_opaque() {
+            true => self,
+            false => Self::mix(under.into(), self, Mix::Over, 1.0),
+        }
+    }
+
+    pub(crate) fn mix(from: Self, to: Self, mix: Mix, progress: f32) -> Self {
+        Self::pass(Op::Mix { from, to, mix, progress })
+    }
+
+    pub(crate) fn pass(op: Op) -> Self {
+        let passes = 1 + op.sources().map(Self::passes).sum::<u32>();
+        let reads_backdrop = op.sources().any(Self::reads_backdrop);
+        match passes > MAX_PASSES {
+            true => Self(Node::Overgrown),
+            false => Self(Node::Pass(Arc::new(Pass { op, passes, reads_backdrop }))),
+        }
+    }
+
+    /// Checks the two ends of a transition, and lays a translucent one on a backdrop opposite.
+    pub(crate) fn pair(from: Self, to: Self) -> Result<(Self, Self)> {
+        if let (Node::Image(from), Node::Image(to)) = (&from.0, &to.0) {
+            from.size().must_equal(to.size())?;
+        }
+        Ok(match (from.reads_backdrop(), to.reads_backdrop()) {
+            (true, false) => (from, to.over(Self::BACKDROP)),
+            (false, true) => (from.over(Self::BACKDROP), to),
+            _ => (from, to),
+        })
+    }
+
+    /// The error for drawing a [`Node::Overgrown`].
+    pub(crate) fn overgrown() -> Error {
+        Error::invalid(
+            "the number of nested effects",
+            "too high",
+            format_args!("at most {MAX_PASSES}"),
+        )
+    }
+
+    /// Fails if a CPU backend cannot draw some part of this, before anything is drawn.
+    pub(crate) fn check_for_cpu(&self) -> Result<()> {
+        match &self.0 {
+            Node::Texture(..) => Err(Error::NeedsGpu { what: "a texture source" }),
+            Node::Overgrown => Err(Self::overgrown()),
+            Node::Pass(pass) => match &pass.op {
+                Op::Mix { mix: Mix::Shader(..), .. } => Err(Error::SHADER_NEEDS_GPU),
+                op => op.sources().try_for_each(Self::check_for_cpu),
+            },
+            Node::Color(_) | Node::Image(_) | Node::Backdrop => Ok(()),
+        }
+    }
+
+    pub(crate) fn passes(&self) -> u32 {
+        match &self.0 {
+            Node::Pass(pass) => pass.passes,
+            Node::Overgrown => MAX_PASSES,
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn reads_backdrop(&self) -> bool {
+        match &self.0 {
+            Node::Backdrop => true,
+            Node::Pass(pass) => pass.reads_backdrop,
+            _ => false,
+        }
+    }
+
+    /// True only when that is known without drawing.
+    pub(crate) fn is_opaque(&self) -> bool {
+        match &self.0 {
+            Node::Color(color) => color.a == 255,
+            Node::Image(image) => image.is_opaque(),
+            Node::Pass(pass) => match &pass.op {
+                Op::Mix { mix: Mix::Shader(..), .. } => false,
+                Op::Mix { mix: Mix::Over, from, .. } => from.is_opaque(),
+                Op::Mix { from, to, .. } => from.is_opaque() && to.is_opaque(),
+                Op::Lights { base, .. } | Op::Scene { base, .. } => base.is_opaque(),
+            },
+            Node::Texture(..) | Node::Backdrop | Node::Overgrown => false,
+        }
+    }
+
+    /// The size of the image or texture that this is.
+    pub(crate) fn own_size(&self) -> Option<Size> {
+        match &self.0 {
+            Node::Image(image) => Some(image.size()),
+            Node::Texture(size, _) => Some(*size),
+            _ => None,
+        }
+    }
+}
+
+impl From<Color> for Frame {
+    fn from(color: Color) -> Self {
+        Self(Node::Color(color))
+    }
+}
+
+impl From<Image> for Frame {
+    fn from(image: Image) -> Self {
+        Self(Node::Image(image))
+    }
+}
+
+impl From<&Image> for Frame {
+    fn from(image: &Image) -> Self {
+        image.clone().into()
+    }
+}
+
+impl From<&Frame> for Frame {
+    fn from(frame: &Frame) -> Self {
+        frame.clone()
+    }
+}

@@ -1,0 +1,240 @@
+//! The occluders' edges on the grid, with an index to find those near a lamp.
+
+use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
+
+use super::Camera;
+use super::layout::{Bounds, Point, cross, dot, minus, snap};
+use super::occluder::Occluder;
+
+/// Edges are cut off here, so that the difference of two coordinates is exact in an `f32`.
+const WORLD_EDGE: f64 = 8_000_000.0;
+
+/// Snapping moves two things that touch at most this far apart, in grid units.
+const TOUCHING: f64 = 1.5;
+
+/// Walls per entry of the index. Neighbours in an outline lie close together.
+const RUN: usize = 4;
+
+/// One edge. A closed shape's inside is where `cross(b - a, p - a)` is positive.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wall {
+    pub a: Point,
+    pub b: Point,
+    pub group: u64,
+    /// It stops only light that is on its way out, which leaves the shape's face lit.
+    pub one_way: bool,
+    /// The box of its shape, if that is convex: from outside it, the near walls hide the far ones.
+    pub convex: Option<Bounds>,
+}
+
+impl Wall {
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.a, self.b)
+    }
+
+    pub fn distance_to(&self, point: Point) -> f64 {
+        let (along, from_a, from_b) =
+            (minus(self.b, self.a), minus(point, self.a), minus(point, self.b));
+        let length = |vector| (dot(vector, vector) as f64).sqrt();
+        if dot(along, from_a) <= 0 {
+            length(from_a)
+        } else if dot(along, from_b) >= 0 {
+            length(from_b)
+        } else {
+            cross(along, from_a).abs() as f64 / length(along)
+        }
+    }
+
+    /// Where to draw a wall from `corner` to close the gap to this one, if they all but touch.
+    fn seal_from(&self, corner: Point) -> Option<Point> {
+        if !self.bounds().grown(2).overlaps(Bounds::of(corner, corner)) {
+            return None;
+        }
+        let distance = self.distance_to(corner);
+        if distance == 0.0 || distance > TOUCHING {
+            return None;
+        }
+        let near_end = [self.a, self.b]
+            .into_iter()
+            .find(|&end| dot(minus(end, corner), minus(end, corner)) <= 16);
+        let along = minus(self.b, self.a);
+        let side = cross(along, minus(corner, self.a)).signum() as i32;
+        Some(near_end.unwrap_or(match along[0].abs() >= along[1].abs() {
+            true => [corner[0], corner[1] - 3 * side * along[0].signum()],
+            false => [corner[0] + 3 * side * along[1].signum(), corner[1]],
+        }))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Walls {
+    pub all: Vec<Wall>,
+    index: Option<StaticAABB2DIndex<i32>>,
+}
+
+impl Walls {
+    /// The walls of `occluders` that touch `range`.
+    pub fn new(occluders: &[Occluder], camera: Camera, range: Bounds) -> Self {
+        // Wide enough that a seal at the border has both its walls.
+        let range = range.grown(8);
+        let (mut all, mut owners, mut corners) = (Vec::new(), Vec::new(), Vec::new());
+        for (owner, occluder) in occluders.iter().enumerate() {
+            let centre = camera.project(occluder.position.map(f64::from));
+            let reach = occluder.reach() * camera.scale() + 1.0;
+            let within = |axis: usize| {
+                centre[axis] + reach >= range.min[axis].into()
+                    && centre[axis] - reach <= range.max[axis].into()
+            };
+            if within(0) && within(1) {
+                corners.clear();
+                occluder.corners(camera.zoom, |corner| corners.push(camera.project(corner)));
+                add_outline(occluder, &mut corners, range, &mut all);
+                owners.resize(all.len(), owner);
+            }
+        }
+        let walls = Self::indexed(all);
+        match walls.seals(&owners) {
+            seals if seals.is_empty() => walls,
+            seals => Self::indexed([walls.all, seals].concat()),
+        }
+    }
+
+    /// Calls `visit` with each wall whose box touches `bounds`.
+    pub fn visit(&self, bounds: Bounds, mut visit: impl FnMut(&Wall)) {
+        self.visit_numbered(bounds, &mut Vec::new(), |_, wall| visit(wall));
+    }
+
+    fn visit_numbered(
+        &self,
+        bounds: Bounds,
+        stack: &mut Vec<usize>,
+        mut visit: impl FnMut(usize, &Wall),
+    ) {
+        let Some(index) = &self.index else { return };
+        let mut visit_run = |run: usize| {
+            for (number, wall) in self.all.iter().enumerate().skip(run * RUN).take(RUN) {
+                if wall.bounds().overlaps(bounds) {
+                    visit(number, wall);
+                }
+            }
+        };
+        let Bounds { min, max } = bounds;
+        index.visit_query_with_stack(min[0], min[1], max[0], max[1], &mut visit_run, stack);
+    }
+
+    fn indexed(all: Vec<Wall>) -> Self {
+        let mut builder = StaticAABB2DIndexBuilder::new(all.len().div_ceil(RUN));
+        for Bounds { min, max } in all.chunks(RUN).filter_map(bounds_of) {
+            builder.add(min[0], min[1], max[0], max[1]);
+        }
+        Self { all, index: builder.build().ok() }
+    }
+
+    /// Snapping can open a slit where a corner rests on another occluder. These close them.
+    fn seals(&self, owners: &[usize]) -> Vec<Wall> {
+        let (mut seals, mut stack) = (Vec::new(), Vec::new());
+        for (run, run_owners) in self.all.chunks(RUN).zip(owners.chunks(RUN)) {
+            let Some(bounds) = bounds_of(run) else { continue };
+            self.visit_numbered(bounds.grown(2), &mut stack, |number, other| {
+                for (wall, &owner) in run.iter().zip(run_owners) {
+                    // A closed outline cannot leak through itself, but a line can end on itself.
+                    if owner == owners[number] && (wall.one_way || wall.convex.is_some()) {
+                        continue;
+                    }
+                    for a in [wall.a, wall.b] {
+                        let seal =
+                            |b| Wall { a, b, group: wall.group, one_way: false, convex: None };
+                        let is_joined =
+                            [other.a, other.b].iter().any(|end| [wall.a, wall.b].contains(end));
+                        if !(is_joined && owner == owners[number]) {
+                            seals.extend(other.seal_from(a).map(seal));
+                        }
+                    }
+                }
+            });
+        }
+        seals.sort_unstable_by_key(|seal| (seal.a, seal.b, seal.group));
+        seals.dedup_by_key(|seal| (seal.a, seal.b, seal.group));
+        seals
+    }
+}
+
+fn bounds_of(walls: &[Wall]) -> Option<Bounds> {
+    walls.iter().map(Wall::bounds).reduce(Bounds::union)
+}
+
+fn add_outline(
+    occluder: &Occluder,
+    corners: &mut [[f64; 2]],
+    range: Bounds,
+    walls: &mut Vec<Wall>,
+) {
+    let count = corners.len();
+    let area = if occluder.is_closed() { twice_area(corners) } else { 0.0 };
+    if area < 0.0 {
+        corners.reverse();
+    }
+    let start = walls.len();
+    let sides = if occluder.is_closed() { count } else { count.saturating_sub(1) };
+    for side in 0..sides {
+        let Some([a, b]) =
+            clip(corners[side], corners[(side + 1) % count]).map(|ends| ends.map(snap))
+        else {
+            continue;
+        };
+        if a != b {
+            walls.push(Wall {
+                a,
+                b,
+                group: occluder.group,
+                one_way: occluder.lit && area != 0.0,
+                convex: None,
+            });
+        }
+    }
+    let outline = &walls[start..];
+    let convex = bounds_of(outline).filter(|_| area != 0.0 && is_convex(outline));
+    let mut kept = start;
+    for index in start..walls.len() {
+        if walls[index].bounds().overlaps(range) {
+            walls[kept] = Wall { convex, ..walls[index] };
+            kept += 1;
+        }
+    }
+    walls.truncate(kept);
+}
+
+fn twice_area(corners: &[[f64; 2]]) -> f64 {
+    let Some(&[x, y]) = corners.first() else { return 0.0 };
+    corners.windows(2).map(|w| (w[0][0] - x) * (w[1][1] - y) - (w[0][1] - y) * (w[1][0] - x)).sum()
+}
+
+/// Whether the snapped outline is closed, turns only one way and goes round only once.
+fn is_convex(outline: &[Wall]) -> bool {
+    let heads_down = |along: Point| (along[1], along[0]) > (0, 0);
+    let mut reversals = 0;
+    let turns_one_way = outline.iter().zip(outline.iter().cycle().skip(1)).all(|(wall, next)| {
+        let (along, onward) = (minus(wall.b, wall.a), minus(next.b, next.a));
+        reversals += u32::from(heads_down(along) != heads_down(onward));
+        wall.b == next.a && (cross(along, onward), dot(along, onward)) > (0, 0)
+    });
+    turns_one_way && reversals == 2
+}
+
+/// The part of an edge within [`WORLD_EDGE`]. An end that is inside stays exactly as it is.
+fn clip(a: [f64; 2], b: [f64; 2]) -> Option<[[f64; 2]; 2]> {
+    let mut ends = [a, b];
+    for (axis, sign) in [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)] {
+        let (outside, inside) = match ends.map(|end| end[axis] * sign > WORLD_EDGE) {
+            [false, false] => continue,
+            [true, true] => return None,
+            [true, false] => (0, ends[1]),
+            [false, true] => (1, ends[0]),
+        };
+        let share = (WORLD_EDGE * sign - inside[axis]) / (ends[outside][axis] - inside[axis]);
+        ends[outside][1 - axis] =
+            inside[1 - axis] + share * (ends[outside][1 - axis] - inside[1 - axis]);
+        ends[outside][axis] = WORLD_EDGE * sign;
+    }
+    Some(ends)
+}

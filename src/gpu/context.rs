@@ -1,0 +1,81 @@
+use pollster::block_on;
+use wgpu::{Backend, DeviceType};
+
+use crate::{Error, Result};
+
+/// A device of our own, for programs and tests that have no engine. Needs the feature `offscreen`.
+///
+/// The environment variables `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` narrow the choice of adapter.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Context {
+    /// The adapter that was chosen.
+    pub adapter: wgpu::Adapter,
+    /// Its device, with all the limits that the adapter allows.
+    pub device: wgpu::Device,
+    /// The device's queue.
+    pub queue: wgpu::Queue,
+}
+
+impl Context {
+    /// Opens the best adapter, which is a software one if that is all there is.
+    ///
+    /// # Errors
+    /// There is no adapter, or it does not open.
+    pub fn new() -> Result<Self> {
+        Self::open(&instance(), |_| true)
+    }
+
+    /// Every adapter that [`Self::new`] chooses from, best first.
+    pub fn adapters() -> Vec<wgpu::Adapter> {
+        ranked_adapters(&instance())
+    }
+
+    /// Opens the best adapter of those that `suits` accepts.
+    pub(crate) fn open(
+        instance: &wgpu::Instance,
+        suits: impl Fn(&wgpu::Adapter) -> bool,
+    ) -> Result<Self> {
+        let narrowed = ["WGPU_BACKEND", "WGPU_ADAPTER_NAME"]
+            .map(|name| Some(format!(" with {name}={}", std::env::var(name).ok()?)));
+        let mut error = Error::NoAdapter { detail: narrowed.into_iter().flatten().collect() };
+        for adapter in ranked_adapters(instance).into_iter().filter(suits) {
+            let descriptor = wgpu::DeviceDescriptor {
+                label: Some("veilfx"),
+                required_limits: adapter.limits(),
+                ..Default::default()
+            };
+            match block_on(adapter.request_device(&descriptor)) {
+                Ok((device, queue)) => return Ok(Self { adapter, device, queue }),
+                Err(refusal) => error = Error::device(refusal),
+            }
+        }
+        Err(error)
+    }
+}
+
+pub(crate) fn instance() -> wgpu::Instance {
+    wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
+}
+
+/// A software adapter is slower than the CPU backend, so `Auto` passes it over.
+pub(crate) fn is_hardware(adapter: &wgpu::Adapter) -> bool {
+    adapter.get_info().device_type != DeviceType::Cpu
+}
+
+fn ranked_adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
+    let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
+    let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted));
+    adapters.sort_by_cached_key(|adapter| {
+        let info = adapter.get_info();
+        let kind = match info.device_type {
+            DeviceType::DiscreteGpu => 0,
+            DeviceType::IntegratedGpu => 1,
+            DeviceType::VirtualGpu | DeviceType::Other => 2,
+            DeviceType::Cpu => 3,
+        };
+        (kind, info.backend == Backend::Gl)
+    });
+    adapters
+}

@@ -1,0 +1,84 @@
+//! A wipe's mask, as 16-bit values, in whole numbers.
+
+use super::falloff::floor_sqrt;
+use super::source::taps;
+use crate::effect::transition::wipe::{Field, MaskImage, Pattern};
+
+#[inline(always)]
+pub(crate) fn value(field: &Field, image: Option<&MaskImage>, x: u32, y: u32) -> u16 {
+    let [u, v] = field.axes.map(|[per_x, per_y, start]| {
+        (x as i32)
+            .wrapping_mul(per_x)
+            .wrapping_add((y as i32).wrapping_mul(per_y))
+            .wrapping_add(start)
+            >> 14
+    });
+    let value = match field.pattern {
+        Pattern::Stripes => u & 65535,
+        Pattern::Iris => 2 * floor_sqrt((u * u + v * v) as u32) as i32,
+        Pattern::Diamond => 2 * (u.abs() + v.abs()),
+        Pattern::Clock => clock(u, v),
+        Pattern::Checker => (u & 32767) + ((u ^ v) & 32768),
+        Pattern::Clouds => clouds(u, v, field.seed),
+        Pattern::Image => image.map_or(0, |image| stretched(image, field, x, y)),
+    };
+    value.clamp(0, 65535) as u16
+}
+
+/// The clockwise angle from straight up, where a turn is 65536.
+#[inline(always)]
+fn clock(right: i32, up: i32) -> i32 {
+    let (across, along) = (right.abs(), up.abs());
+    let slope = (across.min(along) << 15) / across.max(along).max(1);
+    // A cubic stands in for the arc tangent, to within a tenth of a degree.
+    let bulge = (slope * (32768 - slope)) >> 15;
+    let eighth = (slope >> 2) + ((bulge * (2552 + ((692 * slope) >> 15))) >> 15);
+    let quarter = if across > along { 16384 - eighth } else { eighth };
+    let half = if up < 0 { 32768 - quarter } else { quarter };
+    if right < 0 { 65536 - half } else { half }
+}
+
+/// Five octaves of value noise, spread to fill the range.
+#[inline(always)]
+fn clouds(u: i32, v: i32, seed: u32) -> i32 {
+    let mut sum = 0;
+    for octave in 0..5 {
+        // The offset keeps the octaves' lattices from lining up.
+        let [u, v] = [u, v].map(|along| (along << octave) + 5923 * octave);
+        let corner = |du: i32, dv: i32| {
+            noise((u >> 14) + du, (v >> 14) + dv, seed.wrapping_mul(5).wrapping_add(octave as u32))
+        };
+        let [across, down] = [u, v].map(|along| smooth((along & 16383) >> 4));
+        let between = |a: i32, b: i32, share: i32| a + (((b - a) * share) >> 14);
+        let top = between(corner(0, 0), corner(1, 0), across);
+        let bottom = between(corner(0, 1), corner(1, 1), across);
+        sum += (between(top, bottom, down) - 32768) >> octave;
+    }
+    32768 + ((sum * 25) >> 5)
+}
+
+/// Smoothstep from 0..=1024 to 0..=16384.
+#[inline(always)]
+fn smooth(t: i32) -> i32 {
+    (t * t * (3072 - 2 * t)) >> 16
+}
+
+#[inline(always)]
+fn noise(x: i32, y: i32, seed: u32) -> i32 {
+    let mut bits = (x as u32).wrapping_mul(0x9E37_79B1)
+        ^ (y as u32).wrapping_mul(0x85EB_CA77)
+        ^ seed.wrapping_mul(0xC2B2_AE3D);
+    bits = (bits ^ (bits >> 15)).wrapping_add(1).wrapping_mul(0x2C1B_3C6D);
+    ((bits ^ (bits >> 13)).wrapping_mul(0x297A_2D39) >> 16) as i32
+}
+
+#[inline(always)]
+fn stretched(image: &MaskImage, field: &Field, x: u32, y: u32) -> i32 {
+    let (left, right, across) = taps(x, field.axes[0][0], image.size.width);
+    let (top, bottom, down) = taps(y, field.axes[1][1], image.size.height);
+    let at = |x: u32, y: u32| i32::from(image.values[(y * image.size.width + x) as usize]);
+    let between =
+        |a: i32, b: i32, share: u8| (a * i32::from(255 - share) + b * i32::from(share) + 127) / 255;
+    let row = |y| between(at(left, y), at(right, y), across);
+    between(row(top), row(bottom), down)
+}
