@@ -39,6 +39,13 @@ fn fade(start: vec4f, end: vec4f, alpha: f32) -> vec4f {
     return rounded(vec4f(mean(a.rgb, weights.x, b.rgb, weights.y), total * (1.0 / 255.0)));
 }
 
+fn halfway(start: vec4f, end: vec4f) -> vec4f {
+    let a = rounded(start);
+    let b = rounded(end);
+    let weights = select(vec2f(a.a, b.a), vec2f(1.0), a.a + b.a == 0.0);
+    return rounded(vec4f(mean(a.rgb, weights.x, b.rgb, weights.y), (a.a + b.a) * 0.5));
+}
+
 fn over(under: vec4f, top: vec4f) -> vec4f {
     let a = rounded(under);
     let b = rounded(top);

@@ -3,6 +3,7 @@
 const IS_FINE = 1u;
 const IN_LINEAR = 2u;
 const DITHERED = 4u;
+const HALFWAY = 8u;
 
 struct Effect {
     // x is the alpha from 0 to 255, or for a fine fade the progress from 0 to 1.
@@ -14,6 +15,9 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel);
     let start = first(pixel);
     let end = second(pixel);
+    if (OPTIONS & HALFWAY) != 0u {
+        return to_target(halfway(start, end));
+    }
     if (OPTIONS & IS_FINE) == 0u {
         return to_target(fade(start, end, uniforms.effect.amount.x));
     }

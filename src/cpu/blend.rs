@@ -23,6 +23,15 @@ pub(super) fn fade<S: Simd>(from: Pixels<S>, to: Pixels<S>, alpha: u32x16<S>) ->
 }
 
 #[inline(always)]
+pub(super) fn halfway<S: Simd>(from: Pixels<S>, to: Pixels<S>) -> Pixels<S> {
+    let (weight_from, weight_to) = (channel(from, 3), channel(to, 3));
+    let is_clear = (weight_from + weight_to).simd_eq(0.0);
+    let spare = is_clear.select(weight_from + 1.0, f32x16::splat(from.simd, 0.0));
+    mix(from, weight_from + spare, to, weight_to + spare)
+        | (((from >> 24) + (to >> 24) + 1) >> 1) << 24
+}
+
+#[inline(always)]
 pub(super) fn over<S: Simd>(under: Pixels<S>, top: Pixels<S>) -> Pixels<S> {
     if under.simd_ge(OPAQUE).all_true() {
         return lerp(under, top | OPAQUE, top >> 24);

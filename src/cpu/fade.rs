@@ -1,7 +1,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, u8x64, u32x16};
 
-use super::blend::{OPAQUE, fade, over};
+use super::blend::{OPAQUE, fade, halfway, over};
 use super::lanes::{Pixels, channel, decode, encode, thresholds, whole, zip};
 use super::rows::{Rows, Workers};
 use crate::Canvas;
@@ -12,6 +12,14 @@ pub(super) fn draw(workers: Workers, canvas: &mut Canvas<'_>, [from, to]: &[Rows
         dispatch!(workers.level, simd => {
             let alpha = u32x16::splat(simd, alpha.into());
             zip(simd, out, from.row(y), to.row(y), #[inline(always)] |_, from, to| fade(from, to, alpha));
+        });
+    });
+}
+
+pub(super) fn draw_halfway(workers: Workers, canvas: &mut Canvas<'_>, [from, to]: &[Rows; 2]) {
+    workers.rows(canvas, |y, out| {
+        dispatch!(workers.level, simd => {
+            zip(simd, out, from.row(y), to.row(y), #[inline(always)] |_, from, to| halfway(from, to));
         });
     });
 }

@@ -149,6 +149,7 @@ impl Renderer {
         let workers = self.workers;
         match mix {
             Mix::Fade { alpha } => fade::draw(workers, canvas, sources, *alpha),
+            Mix::Halfway => fade::draw_halfway(workers, canvas, sources),
             Mix::FineFade(fine) => fade::draw_fine(workers, canvas, sources, *fine),
             Mix::Over => fade::draw_over(workers, canvas, sources),
             Mix::Dissolve(style, reach) => {

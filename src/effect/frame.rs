@@ -93,13 +93,20 @@ impl Op {
 /// A way to combine two sources.
 #[derive(Clone, Debug)]
 pub(crate) enum Mix {
-    Fade { alpha: u8 },
+    Fade {
+        alpha: u8,
+    },
+    /// A fade at an alpha of 127.5.
+    Halfway,
     FineFade(FineFade),
     Over,
     Dissolve(Dissolve, Reach),
     Wipe(Mask, Ramp),
     Shift(Shift),
-    Pixelate { block: u32, alpha: u8 },
+    Pixelate {
+        block: u32,
+        alpha: u8,
+    },
     Shader(Shader, f32),
 }
 

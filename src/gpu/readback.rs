@@ -55,7 +55,9 @@ impl Readback {
             TextureFormat::Rgba8Unorm => false,
             TextureFormat::Bgra8Unorm => true,
             format => {
-                return Err(Error::texture(format_args!("{format:?} cannot be read as 8-bit RGBA")));
+                return Err(Error::texture(format_args!(
+                    "{format:?} cannot be read as 8-bit RGBA"
+                )));
             }
         };
         let size = Size::new(texture.width(), texture.height())?;

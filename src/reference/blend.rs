@@ -22,6 +22,14 @@ pub(crate) fn fade(from: Color, to: Color, alpha: u8) -> Color {
     }
 }
 
+pub(super) fn halfway(from: Color, to: Color) -> Color {
+    let mean = match (from.a.into(), to.a.into()) {
+        (0, 0) => mix(from, 1, to, 1),
+        (weight_from, weight_to) => mix(from, weight_from, to, weight_to),
+    };
+    mean.with_alpha(round(u32::from(from.a) + u32::from(to.a), 2))
+}
+
 pub(crate) fn over(under: Color, top: Color) -> Color {
     match (u32::from(under.a) * u32::from(255 - top.a), u32::from(top.a) * 255) {
         (0, 0) => under,

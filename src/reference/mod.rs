@@ -47,6 +47,9 @@ fn draw(frame: &Frame, backdrop: &Image) -> Result<Image> {
             let (from, to) = (&draw(from, backdrop)?, &draw(to, backdrop)?);
             match mix {
                 Mix::Fade { alpha } => fade::draw(from, to, *alpha),
+                Mix::Halfway => {
+                    Image::paint(size, |x, y| blend::halfway(from.at(x, y), to.at(x, y)))
+                }
                 Mix::FineFade(fine) => fade::draw_fine(from, to, *fine),
                 Mix::Over => Image::paint(size, |x, y| blend::over(from.at(x, y), to.at(x, y))),
                 Mix::Dissolve(style, reach) => dissolve::draw(from, to, style, *reach),

@@ -1,4 +1,6 @@
 //! Every integration test, in one binary so that wgpu is linked once.
 
+mod backends;
 #[cfg(feature = "io")]
 mod io;
+mod support;

@@ -30,6 +30,8 @@ impl Fade {
 
     pub(super) fn mix(&self, progress: f32) -> Mix {
         match (self.space, self.dither) {
+            // The middle lies between two alphas, and either would favour one end.
+            (Space::Srgb, false) if progress == 0.5 => Mix::Halfway,
             (Space::Srgb, false) => Mix::Fade { alpha: alpha_at(progress) },
             (space, dither) => {
                 Mix::FineFade(FineFade { progress, linear: space == Space::Linear, dither })
