@@ -8,6 +8,8 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use crate::color::{level_from_linear, linear_from_level};
+
 /// Pixels converted by one task.
 const RUN: usize = 16384;
 
@@ -47,6 +49,7 @@ impl Profile {
         let mut inks = decoder.decode().ok()?;
         let (width, height) = decoder.dimensions()?;
 
+        let deepened = black_point_compensation(&transform)?;
         let mut rgb = RgbImage::new(width as u32, height as u32);
         let runs = inks.par_chunks_mut(RUN * 4).zip(rgb.par_chunks_mut(RUN * 3));
         runs.try_for_each(|(inks, rgb)| {
@@ -57,7 +60,9 @@ impl Profile {
                     pixel.map(|ink| !ink)
                 };
             }
-            transform.transform(inks, rgb).ok()
+            transform.transform(inks, rgb).ok()?;
+            rgb.iter_mut().for_each(|level| *level = deepened[usize::from(*level)]);
+            Some(())
         })?;
         Some(rgb.into())
     }
@@ -72,7 +77,7 @@ impl Profile {
             convert(&transform, &mut converted, 3);
         }
         // Rounding in a profile's matrix shows most in the dark channel of a vivid colour.
-        let light = crate::color::linear_from_level;
+        let light = linear_from_level;
         let agree = |a: u8, b: u8| a.abs_diff(b) <= 1 || (light(a) - light(b)).abs() < 0.001;
         probes.iter().zip(&converted).all(|(&a, &b)| agree(a, b))
     }
@@ -104,8 +109,12 @@ impl Profile {
         let curve = self.0.gray_trc.as_ref().and_then(|curve| curve.make_linear_evaluator().ok());
         let Some(curve) = curve else { return pixels };
         let encode = |level: u16| {
-            let linear = curve.evaluate_value(f32::from(level) / 65535.0);
-            crate::color::level_from_linear(linear.into()).round() as u8
+            let linear = match f64::from(curve.evaluate_value(f32::from(level) / 65535.0)) {
+                light if self.0.pcs != DataColorSpace::Lab => light,
+                lightness if lightness <= 0.08 => lightness / 9.033,
+                lightness => ((lightness + 0.16) / 1.16).powi(3),
+            };
+            level_from_linear(linear).round() as u8
         };
         let table: Vec<u8> = (0..=u16::MAX).map(encode).collect();
         let step = usize::from(pixels.color().channel_count());
@@ -124,6 +133,19 @@ impl Profile {
         let srgb = ColorProfile::new_srgb();
         self.0.create_transform_8bit(from, &srgb, to, TransformOptions::default()).ok()
     }
+}
+
+/// A press's darkest ink is grey. Viewers show it as black, and stretch the other levels to suit.
+fn black_point_compensation(inks_to_rgb: &Transform<u8>) -> Option<[u8; 256]> {
+    let mut darkest = [0; 3];
+    inks_to_rgb.transform(&[255; 4], &mut darkest).ok()?;
+    let [r, g, b] = darkest.map(|level| f64::from(linear_from_level(level)));
+    // A black point lighter than L* 50 is a fault in the profile.
+    let black = (0.2126 * r + 0.7152 * g + 0.0722 * b).min(0.184);
+    Some(std::array::from_fn(|level| {
+        let light = f64::from(linear_from_level(level as u8));
+        level_from_linear((light - black) / (1.0 - black)).round() as u8
+    }))
 }
 
 fn regrade8(samples: &mut [u8], step: usize, table: &[u8]) {

@@ -47,6 +47,15 @@ fn a_grey_profile_is_applied() {
 }
 
 #[test]
+fn a_grey_profile_may_give_lightness() {
+    let mut profile = ColorProfile::new_gray_with_gamma(1.0);
+    profile.pcs = moxcms::DataColorSpace::Lab;
+    let image =
+        load_tagged(ImageBuffer::from_pixel(1, 1, Luma([128u8])), profile.encode().unwrap());
+    assert_eq!(image.pixels(), [Color::rgb(119, 119, 119)]);
+}
+
+#[test]
 fn srgb_broken_and_mismatched_profiles_change_nothing() {
     let image = ramps(40, 40);
     let grey = ColorProfile::new_gray_with_gamma(1.0).encode().unwrap();
@@ -55,11 +64,12 @@ fn srgb_broken_and_mismatched_profiles_change_nothing() {
     }
 }
 
-/// A press whose paper has L* 100, and whose cyan ink alone does anything: it prints L* 50 grey.
+/// A press on paper of L* 100, whose cyan prints a grey of L* 50 and whose black one of L* 20.
 fn press_profile() -> Vec<u8> {
     let identity = [1, 0, 0, 0, 1, 0, 0, 0, 1].map(|cell: u32| (cell << 16).to_be_bytes());
     let curves = |count| [0, 0, 0xff, 0xff].repeat(count);
-    let lab = |corner| [if corner < 8 { 0xff00u16 } else { 0x7f80 }, 0x8000, 0x8000];
+    let lightness = |corner: usize| [[0xff00u16, 0x3300], [0x7f80, 0x3300]][corner / 8][corner % 2];
+    let lab = |corner| [lightness(corner), 0x8000, 0x8000];
     let grid: Vec<u8> = (0..16).flat_map(lab).flat_map(u16::to_be_bytes).collect();
     let table_head = b"mft2\0\0\0\0\x04\x03\x02\0";
     let table = [table_head, identity.as_flattened(), &[0, 2, 0, 2], &curves(4), &grid, &curves(3)]
@@ -108,8 +118,8 @@ fn a_cmyk_jpeg_goes_through_its_profile() {
         let jpeg = four_channel_jpeg(channels, transform, profile);
         io::load(Folder::new().write("print.jpg", jpeg)).unwrap().pixels()[0]
     };
-    // Adobe stores inks inverted. L* 50 is sRGB 119.
-    let (cyan, grey) = ([0, 255, 255, 255], Color::rgb(119, 119, 119));
+    // Adobe stores inks inverted. With L* 20 shown as black, L* 50 is sRGB 111.
+    let (cyan, grey) = ([0, 255, 255, 255], Color::rgb(111, 111, 111));
     assert_near(shown(cyan, 0, &press_profile()), grey, 2);
     assert_near(shown([255; 4], 0, &press_profile()), Color::WHITE, 2);
     assert_near(shown([255, 0, 255, 255], 2, &press_profile()), grey, 2);
