@@ -73,6 +73,21 @@ pub enum Error {
         /// The text.
         text: String,
     },
+    /// A scene file has a fault.
+    #[error(
+        "{}{}: {message}",
+        path.display(),
+        line.map(|line| format!(", line {line}")).unwrap_or_default()
+    )]
+    #[non_exhaustive]
+    Scene {
+        /// The scene file.
+        path: PathBuf,
+        /// The line, from 1, where the fault has one.
+        line: Option<u32>,
+        /// The key and the cause.
+        message: String,
+    },
     /// `ffmpeg` could not be started.
     #[error(
         "MP4 and WebM are written by ffmpeg, which could not be started: {cause}. Install it on \

@@ -22,10 +22,12 @@
 
 mod error;
 mod read;
+mod scene;
 mod write;
 
 pub use error::{Error, Result};
 pub use read::{Fit, ImageFile, load};
+pub use scene::SceneFile;
 pub use write::{Animation, AnimationWriter, Notice, discard_unfinished, save};
 
 use crate::Color;

@@ -13,17 +13,6 @@ pub enum Fit {
     Stretch,
 }
 
-/// Reads `cover`, `contain` or `stretch`, in any letter case.
-impl std::str::FromStr for Fit {
-    type Err = crate::Error;
-
-    fn from_str(name: &str) -> crate::Result<Self> {
-        let known =
-            [("cover", Self::Cover), ("contain", Self::Contain), ("stretch", Self::Stretch)];
-        crate::names::find("fit", name, known)
-    }
-}
-
 /// Along one axis: a run of source pixels, and the run of target pixels that shows it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {

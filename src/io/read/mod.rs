@@ -16,7 +16,7 @@ pub use self::fit::Fit;
 use self::format::Format;
 use super::{Error, Result};
 use crate::size::Size;
-use crate::{Image, MAX_SIDE};
+use crate::{Image, MAX_SIDE, Mask};
 
 const MAX_PIXELS: u64 = 500_000_000;
 const MAX_FILE_SIDE: u32 = 100_000;
@@ -116,16 +116,25 @@ impl ImageFile {
         Ok(Image::from_bytes(width, height, fitted.into_bytes())?)
     }
 
-    /// The picture's brightness over black. A mask's levels are data, so no profile applies.
-    fn luma16(self, width: u32, height: u32, fit: Fit) -> Result<Vec<u16>> {
+    /// As [`fit`](Self::fit), for a wipe's mask: the picture's brightness over black, in 16 bits.
+    /// Its levels are data, so no colour profile is applied.
+    ///
+    /// # Errors
+    /// The size is out of range, or the file's pixels are damaged.
+    pub fn fit_mask(self, width: u32, height: u32, fit: Fit) -> Result<Mask> {
         let target = self.stored_target(width, height)?;
         let fitted = resample::levels(self.decode()?, &fit.place(self.stored, target), target);
         let mut fitted = DynamicImage::ImageLuma16(fitted);
         fitted.apply_orientation(self.orientation);
-        Ok(fitted.into_luma16().into_raw())
+        Ok(Mask::from_luma16(width, height, fitted.into_luma16().into_raw())?)
     }
 
-    pub(super) fn whole(self) -> Result<Image> {
+    /// For pixels that are data, and not colours.
+    pub(super) fn without_profile(self) -> Self {
+        Self { profile: None, ..self }
+    }
+
+    fn whole(self) -> Result<Image> {
         let (width, height) = (self.width(), self.height());
         if width.max(height) > MAX_SIDE {
             let reason = format!(

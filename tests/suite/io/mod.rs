@@ -3,6 +3,7 @@
 mod fitting;
 mod profiles;
 mod reading;
+mod scenes;
 mod video;
 mod writing;
 
