@@ -1,0 +1,245 @@
+use std::ffi::{OsStr, OsString};
+use std::fmt::Write;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use veilfx::io::{self, Fit, ImageFile};
+use veilfx::{Backend, Direction, Error, Pixelate, Push, Shader, Slide, Value};
+
+use super::Stage;
+use crate::args::values::{find, numbers};
+use crate::args::{Ends, Output, Settings, Timing};
+use crate::failure::{Failure, Result, print};
+use crate::input::looks_like_file;
+
+/// Play push, slide, pixelate, one of the catalogue's transitions, or your own WGSL
+#[derive(Args)]
+#[command(
+    allow_negative_numbers = true,
+    override_usage = "\
+veilfx transition [OPTIONS] <NAME|FILE.wgsl> <FROM> <TO> --output <OUT>
+       veilfx transition [NAME|FILE.wgsl] --list",
+    after_help = "Examples:
+  veilfx transition --list
+  veilfx transition cube --list
+  veilfx transition cube a.jpg b.jpg -o cube.mp4 --param reflection=0.2
+  veilfx transition push a.jpg b.jpg -o push.gif --size 480x270 --param direction=up"
+)]
+pub struct Transition {
+    /// A name from --list, in any letter case, or a file that defines
+    /// `fn transition(uv: vec2f) -> vec4f`
+    #[arg(value_name = "NAME|FILE.wgsl", required_unless_present = "list")]
+    name: Option<OsString>,
+    /// The first picture: an image file or a CSS colour
+    #[arg(required_unless_present = "list", conflicts_with = "list")]
+    from: Option<PathBuf>,
+    /// The last picture
+    #[arg(required_unless_present = "list")]
+    to: Option<PathBuf>,
+    #[arg(short, long = "output", value_name = "OUT", help = Output::HELP, allow_hyphen_values = true)]
+    #[arg(required_unless_present = "list")]
+    out: Option<PathBuf>,
+    /// Set a parameter to a number, numbers with commas, true or false, a CSS colour or an image
+    /// file. Repeat it for more
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    param: Vec<(String, String)>,
+    /// List the transitions, one a line; or with a NAME, its parameters and their defaults
+    #[arg(long)]
+    list: bool,
+    #[command(flatten)]
+    timing: Timing,
+}
+
+/// The transitions that every backend draws, with the one parameter that each has.
+const BUILT_IN: &[(&str, BuiltIn)] =
+    &[("push", BuiltIn::Push), ("slide", BuiltIn::Slide), ("pixelate", BuiltIn::Pixelate)];
+const DIRECTIONS: &[(&str, Direction)] = &[
+    ("left", Direction::Left),
+    ("right", Direction::Right),
+    ("up", Direction::Up),
+    ("down", Direction::Down),
+];
+const MAX_SHADER_BYTES: u64 = 1 << 20;
+
+#[derive(Clone, Copy)]
+enum BuiltIn {
+    Push,
+    Slide,
+    Pixelate,
+}
+
+enum Look {
+    BuiltIn(BuiltIn),
+    Shader(Shader),
+}
+
+impl Transition {
+    pub fn run(self, mut settings: Settings) -> Result {
+        let Some(name) = &self.name else {
+            let shaders = Shader::catalogue().map(|shader| format!("{}\n", shader.name()));
+            let built_in = BUILT_IN.iter().map(|(name, _)| format!("{name}\n"));
+            return print(built_in.chain(shaders).collect::<String>());
+        };
+        let look = Look::named(name)?;
+        let (Some(from), Some(to), Some(out)) = (self.from, self.to, self.out) else {
+            return print(look.describe());
+        };
+        if let Look::Shader(_) = look {
+            if matches!(settings.backend, Backend::Cpu | Backend::Reference) {
+                return Err(Failure::Failed(format!(
+                    "{} is a shader, which only a GPU can draw, and not the CPU; use --backend gpu or auto",
+                    name.display()
+                )));
+            }
+            settings.backend = Backend::Gpu;
+        }
+
+        let ends = Ends { from: from.into(), to: to.into() };
+        let stage = Stage::set(&ends, None, &Output { out }, &self.timing, settings)?;
+        let transition = match look {
+            Look::BuiltIn(built_in) => built_in.with(&self.param)?,
+            Look::Shader(shader) => {
+                let set = |shader, (name, text): &(String, String)| {
+                    set(shader, name, text, stage.size, settings.fit)
+                };
+                self.param.iter().try_fold(shader, set)?.into()
+            }
+        };
+        stage.play(transition, |moment| self.timing.progress(moment))
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+impl Look {
+    fn named(name: &OsStr) -> Result<Self> {
+        let text = name.to_string_lossy();
+        if let Some(built_in) = find(BUILT_IN, &text) {
+            return Ok(Self::BuiltIn(built_in));
+        }
+        match Shader::named(&text) {
+            Ok(shader) if !text.contains(['.', '/', '\\']) => Ok(Self::Shader(shader)),
+            Err(mut error) if !looks_like_file(name) => {
+                if let Error::UnknownName { nearest, .. } = &mut error {
+                    let is_near = |name: &&str| strsim::damerau_levenshtein(name, &text) <= 2;
+                    nearest.splice(
+                        ..0,
+                        BUILT_IN.iter().map(|(name, _)| *name).filter(is_near).map(String::from),
+                    );
+                }
+                Err(error.into())
+            }
+            _ => compile(name.as_ref()).map(Self::Shader),
+        }
+    }
+
+    /// A line for each parameter, as `--param` takes it.
+    fn describe(&self) -> String {
+        match self {
+            Self::BuiltIn(BuiltIn::Pixelate) => "block_size=48\n".to_owned(),
+            Self::BuiltIn(_) => "direction=left  # left, right, up or down\n".to_owned(),
+            Self::Shader(shader) => {
+                let mut text =
+                    shader.credit().map(|credit| format!("# by {credit}\n")).unwrap_or_default();
+                for param in shader.params() {
+                    let remark = match (param.default_value(), param.range()) {
+                        (Value::Texture(_), _) => "  # or an image file".to_owned(),
+                        _ if param.is_color() => "  # or a colour".to_owned(),
+                        (_, Some((min, max))) => format!("  # {min} to {max}"),
+                        _ => String::new(),
+                    };
+                    let _ = writeln!(text, "{}={}{remark}", param.name(), param.default_value());
+                }
+                text
+            }
+        }
+    }
+}
+
+fn compile(path: &Path) -> Result<Shader> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MAX_SHADER_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| Failure::Failed(format!("cannot read {}: {error}", path.display())))?;
+    // A byte-order mark overrides UTF-8, and bytes of a legacy code page can only be comments.
+    let source = encoding_rs::UTF_8.decode(&bytes).0;
+    if bytes.len() as u64 > MAX_SHADER_BYTES || source.contains('\0') {
+        return Err(Failure::Failed(format!(
+            "{} is not WGSL text of at most 1 MiB",
+            path.display()
+        )));
+    }
+    Shader::from_wgsl(&source)
+        .map_err(|error| Failure::Failed(format!("{}: {error}", path.display())))
+}
+
+impl BuiltIn {
+    fn with(self, params: &[(String, String)]) -> Result<veilfx::Transition> {
+        let known = if let Self::Pixelate = self { "block_size" } else { "direction" };
+        let (mut direction, mut pixelate) = (Direction::default(), Pixelate::new());
+        for (name, text) in params {
+            let refuse = |reason: &str| Failure::Usage(format!("--param {name}={text}: {reason}"));
+            if !name.replace('-', "_").eq_ignore_ascii_case(known) {
+                return Err(refuse(&format!(
+                    "there is no parameter named \"{name}\"; did you mean {known}?"
+                )));
+            } else if let Self::Pixelate = self {
+                let pixels =
+                    text.parse().map_err(|_| refuse("expected a whole number of pixels"))?;
+                pixelate =
+                    pixelate.block_size(pixels).map_err(|error| refuse(&error.to_string()))?;
+            } else {
+                direction = find(DIRECTIONS, text)
+                    .ok_or_else(|| refuse("expected left, right, up or down"))?;
+            }
+        }
+        Ok(match self {
+            Self::Push => Push::new(direction).into(),
+            Self::Slide => Slide::new(direction).into(),
+            Self::Pixelate => pixelate.into(),
+        })
+    }
+}
+
+/// The text's own form picks the value's type, and the shader checks that against the parameter's.
+fn set(
+    shader: Shader,
+    name: &str,
+    text: &str,
+    (width, height): (u32, u32),
+    fit: Fit,
+) -> Result<Shader> {
+    fn read<T>(text: &str) -> Option<Value>
+    where
+        T: std::str::FromStr + Into<Value>,
+        Value: From<[T; 2]> + From<[T; 3]> + From<[T; 4]>,
+    {
+        let text = text.trim().trim_start_matches(['[', '(']).trim_end_matches([']', ')']);
+        (text.parse::<T>().ok().map(T::into))
+            .or_else(|| numbers::<T, 2>(text).map(Value::from))
+            .or_else(|| numbers::<T, 3>(text).map(Value::from))
+            .or_else(|| numbers::<T, 4>(text).map(Value::from))
+    }
+
+    let refuse =
+        |reason: &dyn std::fmt::Display| Failure::Usage(format!("--param {name}={text}: {reason}"));
+    let wants_image = shader.clone().param(name, Value::Texture(None));
+    let value = match wants_image {
+        Err(error @ Error::UnknownName { .. }) => return Err(refuse(&error)),
+        Ok(with_default) if text == Value::Texture(None).to_string() => return Ok(with_default),
+        Ok(_) => ImageFile::open(text)?.fit(width, height, fit)?.into(),
+        Err(_) => (read::<i32>(text).or_else(|| read::<f32>(text)))
+            .or_else(|| text.to_lowercase().parse::<bool>().ok().map(Value::from))
+            .or_else(|| io::parse_color(text).ok().map(Value::from))
+            // No parameter that is left takes this, so the error says what it does take.
+            .unwrap_or(Value::Texture(None)),
+    };
+    shader.param(name, value).map_err(|error| match error {
+        Error::InvalidParameter { expected, .. } => refuse(&format_args!("expected {expected}")),
+        other => refuse(&other),
+    })
+}

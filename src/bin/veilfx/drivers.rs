@@ -1,0 +1,39 @@
+//! Keeping graphics drivers out of the way on Linux servers and in containers.
+
+use std::env;
+
+use veilfx::Backend;
+
+/// How the device files of Linux's GPU drivers begin.
+const GPU_DEVICES: [&str; 7] = ["dri", "nvidia", "nvgpu", "dxg", "mali", "kgsl", "galcore"];
+
+/// Looking for adapters loads any software driver, which costs a tenth of a second and tens of
+/// megabytes. Where the kernel shows no GPU, `auto` is known to end on the CPU without that.
+pub fn settle(backend: Backend) -> Backend {
+    let is_gpu = |name: &str| GPU_DEVICES.iter().any(|device| name.starts_with(device));
+    let has_no_gpu = || {
+        std::fs::read_dir("/dev").is_ok_and(|files| {
+            !files.flatten().any(|file| is_gpu(&file.file_name().to_string_lossy()))
+        })
+    };
+    match backend {
+        Backend::Auto if cfg!(target_os = "linux") && has_no_gpu() => Backend::Cpu,
+        _ => backend,
+    }
+}
+
+/// Outside a login session, Mesa's device-selection layer prints "error: XDG_RUNTIME_DIR is
+/// invalid" in a run that goes well. We rank adapters ourselves, so the layer can be switched
+/// off; and the safe way to set a variable is to start again with it.
+pub fn silence() {
+    let variables = ["XDG_RUNTIME_DIR", "NODEVICE_SELECT", "MESA_VK_DEVICE_SELECT", "DRI_PRIME"];
+    if variables.iter().all(|name| env::var_os(name).is_none()) {
+        #[cfg(target_os = "linux")]
+        if let Ok(program) = env::current_exe() {
+            use std::os::unix::process::CommandExt;
+            let mut again = std::process::Command::new(program);
+            // If that fails, the work is still done, with the noise.
+            let _ = again.args(env::args_os().skip(1)).env("NODEVICE_SELECT", "1").exec();
+        }
+    }
+}

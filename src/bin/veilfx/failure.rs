@@ -1,0 +1,87 @@
+//! How the program ends when it cannot go on, and what else it says.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+use veilfx::{Error, io};
+
+use crate::args::Cli;
+
+pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The command line is wrong.
+    Usage(String),
+    /// The work could not be done.
+    Failed(String),
+    /// Whoever read the output has seen enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn usage(message: impl Display) -> Self {
+        Self::Usage(message.to_string())
+    }
+
+    pub fn failed(message: impl Display) -> Self {
+        Self::Failed(message.to_string())
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (message, code) = match self {
+            Self::Usage(message) => (message, 2),
+            Self::Failed(message) => (message, 1),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        let _ = writeln!(std::io::stderr(), "error: {message}");
+        ExitCode::from(code)
+    }
+}
+
+/// Tells the user of something that does not stop the work.
+pub fn notice(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "notice: {message}");
+}
+
+/// Writes to standard output. `print!` would panic on a closed pipe.
+pub fn print(text: impl Display) -> Result {
+    let mut out = std::io::stdout();
+    write!(out, "{text}").and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::failed(format_args!("cannot write to standard output: {error}")),
+    })
+}
+
+/// A value that the library refuses came from the command line, and is named as its flag is.
+impl From<Error> for Failure {
+    fn from(mut error: Error) -> Self {
+        match &mut error {
+            Error::InvalidParameter { name, .. } => {
+                let (flag, cli) = (name.replace('_', "-"), Cli::command());
+                let mut flags = cli.get_subcommands().flat_map(clap::Command::get_arguments);
+                if flags.any(|arg| arg.get_long() == Some(&flag)) {
+                    *name = format!("--{flag}");
+                }
+                Self::usage(error)
+            }
+            Error::UnknownName { .. } => Self::usage(error),
+            _ => Self::failed(error),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error {
+            io::Error::Effect(error) => error.into(),
+            io::Error::Write { cause, .. } if cause.kind() == ErrorKind::BrokenPipe => {
+                Self::ClosedPipe
+            }
+            io::Error::UnwrittenFormat { .. } => Self::usage(error),
+            _ => Self::failed(error),
+        }
+    }
+}
