@@ -22,6 +22,8 @@ pub mod gpu;
 pub mod io;
 pub mod reference;
 pub mod rnd;
+#[cfg(feature = "screen")]
+pub mod screen;
 
 pub use canvas::Canvas;
 pub use color::{Color, Space};
@@ -46,5 +48,7 @@ pub use error::{Error, Result};
 pub use image::Image;
 #[cfg(feature = "offscreen")]
 pub use offscreen::{Backend, Offscreen};
+#[cfg(feature = "screen")]
+pub use screen::Screen;
 pub use size::MAX_SIDE;
 pub use wgpu;

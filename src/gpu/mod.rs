@@ -45,7 +45,7 @@ mod job;
 mod memory;
 mod passes;
 mod pipelines;
-mod prepared;
+pub(crate) mod prepared;
 pub(crate) mod readback;
 mod renderer;
 mod source;
@@ -61,7 +61,7 @@ pub use target::{Alpha, Target};
 
 /// Runs `work` and returns what wgpu objects to, which would otherwise end the program.
 /// On the web the objection comes later, and goes to the browser's console.
-fn catch<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
+pub(crate) fn catch<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
     use std::task::{Context, Poll, Waker};
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
 
