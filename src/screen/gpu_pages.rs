@@ -87,6 +87,23 @@ impl GpuPages {
         self.lost.load(Ordering::Relaxed)
     }
 
+    /// As [`Self::is_lost`], but it also finds a loss that wgpu has yet to announce: such a device
+    /// makes only invalid buffers. It is for after a failure, and not for every frame.
+    pub fn probe_for_loss(&self) -> bool {
+        let gpu::Context { device, queue, .. } = &self.context;
+        let descriptor = wgpu::BufferDescriptor {
+            label: Some("veilfx probe"),
+            size: 4,
+            usage: wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        };
+        let probe = || queue.write_buffer(&device.create_buffer(&descriptor), 0, &[0; 4]);
+        if catch(device, probe).is_err() {
+            self.lost.store(true, Ordering::Relaxed);
+        }
+        self.is_lost()
+    }
+
     /// A window takes one surface at a time, so this comes before opening it again.
     pub fn release_window(&mut self) {
         (self.surface, self.configured) = (None, None);
@@ -94,9 +111,7 @@ impl GpuPages {
 
     pub fn draw(&mut self, frame: &Frame, page: usize) -> Result<()> {
         let page = self.page(page)?;
-        let mut encoder = self.context.device.create_command_encoder(&Default::default());
-        self.renderer.render(&mut encoder, frame, &page.texture)?;
-        self.submit(encoder)
+        self.render(frame, &page.texture)
     }
 
     pub fn read(&mut self, page: usize) -> Result<Image> {
@@ -109,7 +124,7 @@ impl GpuPages {
         let page = self.page(page)?;
         // An outdated or lost surface is mended by the first try, and serves the second.
         let target = match self.acquire(window, layout.window) {
-            Err(_) if !self.is_lost() => self.acquire(window, layout.window),
+            Err(_) if !self.probe_for_loss() => self.acquire(window, layout.window),
             first => first,
         };
         self.refusals = if target.is_err() { self.refusals + 1 } else { 0 };
@@ -118,9 +133,13 @@ impl GpuPages {
             Err(error) if self.refusals > REFUSALS_BORNE => return Err(error),
             Ok(None) | Err(_) => return Ok(false),
         };
-        self.submit(self.scaler.draw(&self.context, &page.binding, layout, &target.texture))?;
-        catch(&self.context.device, || self.context.queue.present(target))
-            .map_err(Error::window)?;
+        let gpu::Context { device, queue, .. } = &self.context;
+        let show = || {
+            let encoder = self.scaler.draw(&self.context, &page.binding, layout, &target.texture);
+            queue.submit([encoder.finish()]);
+            queue.present(target);
+        };
+        catch(device, show).map_err(Error::window)?;
         Ok(true)
     }
 
@@ -136,10 +155,10 @@ impl GpuPages {
         if configured != Some(size) {
             (self.config.width, self.config.height) = size.pair();
             catch(device, || surface.configure(device, &self.config)).map_err(Error::window)?;
-        }
-        // A lost device configures nothing and does not say so.
-        if self.is_lost() {
-            return Err(Error::device("the device was lost"));
+            // A lost device configures nothing and does not say so.
+            if self.probe_for_loss() {
+                return Err(Error::device("the device was lost"));
+            }
         }
         let (target, fits) = match catch(device, || surface.get_current_texture()) {
             Ok(CurrentSurfaceTexture::Success(target)) => (Ok(Some(target)), true),
@@ -167,16 +186,20 @@ impl GpuPages {
             | TextureUsages::TEXTURE_BINDING
             | TextureUsages::COPY_SRC;
         let texture = self.renderer.create_target(self.size, usage)?;
-        let mut encoder = self.context.device.create_command_encoder(&Default::default());
-        self.renderer.render(&mut encoder, &Color::BLACK.into(), &texture)?;
-        self.submit(encoder)?;
+        self.render(&Color::BLACK.into(), &texture)?;
         let binding = self.scaler.bind(&self.context.device, &texture);
         Ok(self.pages[index].insert(Page { texture, binding }).clone())
     }
 
-    fn submit(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
+    fn render(&mut self, frame: &Frame, texture: &wgpu::Texture) -> Result<()> {
         let gpu::Context { device, queue, .. } = &self.context;
-        catch(device, || queue.submit([encoder.finish()])).map(drop).map_err(Error::device)
+        let work = || {
+            let mut encoder = device.create_command_encoder(&Default::default());
+            self.renderer.render(&mut encoder, frame, texture)?;
+            queue.submit([encoder.finish()]);
+            Ok(())
+        };
+        catch(device, work).map_err(Error::device)?
     }
 }
 

@@ -234,9 +234,9 @@ impl Screen {
 
     /// Does `work`, and does it again on a new device if the old one is lost meanwhile.
     fn with_pages<T>(&mut self, work: impl Fn(&mut Pages, &Window) -> Result<T>) -> Result<T> {
-        self.pages.recover(&self.window, &self.settings)?;
+        self.pages.recover(&self.window, &self.settings, false)?;
         let first = work(&mut self.pages, &self.window);
-        match self.pages.recover(&self.window, &self.settings)? {
+        match self.pages.recover(&self.window, &self.settings, first.is_err())? {
             true => work(&mut self.pages, &self.window),
             false => first,
         }

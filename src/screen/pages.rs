@@ -65,11 +65,13 @@ impl Pages {
     }
 
     /// Opens another device if this one is lost, and returns whether it did.
-    pub fn recover(&mut self, window: &Window, settings: &Builder) -> Result<bool> {
-        match self {
-            Self::Gpu(pages) if pages.is_lost() && !window.destroyed => pages.release_window(),
-            _ => return Ok(false),
+    pub fn recover(&mut self, window: &Window, settings: &Builder, failed: bool) -> Result<bool> {
+        let Self::Gpu(pages) = self else { return Ok(false) };
+        let is_lost = if failed { pages.probe_for_loss() } else { pages.is_lost() };
+        if !is_lost || window.destroyed {
+            return Ok(false);
         }
+        pages.release_window();
         *self = Self::open(window, settings)?;
         Ok(true)
     }

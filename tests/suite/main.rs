@@ -6,3 +6,4 @@ mod cli;
 #[cfg(feature = "io")]
 mod io;
 mod support;
+mod window;
