@@ -90,7 +90,7 @@ impl SceneFile {
         // A newer file should be told so, and not that its new keys are unknown.
         if let Some(version) = root.get("version").filter(|version| version.whole().ok() != Some(1))
         {
-            return Err(version.refuse("1, the only one that this release reads"));
+            return Err(version.refuse("the number 1: this release reads no other version"));
         }
         if root.allow(SCENE_KEYS)?.get("version").is_none() {
             return Err(root.error("a scene file must start with `version = 1`"));

@@ -5,15 +5,17 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::io::{Error, Result};
 
 const MAX_BYTES: u64 = 32 << 20;
 
-/// The code pages that editors fall back on, by their standard labels.
+/// The code pages that editors fall back on, by their standard labels; and UTF-8, for a file with
+/// one stray byte.
 const CODE_PAGES: &str = "windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 \
     windows-1255 windows-1256 windows-1257 windows-1258 windows-874 shift_jis gbk big5 euc-kr \
-    euc-jp macintosh iso-8859-2 iso-8859-15 koi8-r ibm866";
+    euc-jp macintosh iso-8859-2 iso-8859-15 koi8-r ibm866 utf-8";
 
 pub(super) struct Text {
     pub path: PathBuf,
@@ -55,12 +57,13 @@ impl Text {
 
     /// The path that `written` stands for, relative to this file. It need not exist.
     pub fn resolve(&self, written: &str) -> Result<PathBuf, String> {
+        // macOS spells an accent as a character of its own, and other systems do not.
         let beside = |name: &str| {
-            let literal = self.path.with_file_name("").join(name);
-            match literal.exists() {
-                true => literal,
-                false => self.path.with_file_name("").join(name.replace('\\', "/")),
-            }
+            let slashed = name.replace('\\', "/");
+            let spellings = [name.to_owned(), slashed.nfc().collect(), slashed.nfd().collect()];
+            let folder = self.path.with_file_name("");
+            let found = spellings.into_iter().map(|name| folder.join(name)).find(|path| path.exists());
+            found.unwrap_or_else(|| folder.join(slashed))
         };
         if !self.is_legacy || written.is_ascii() {
             return Ok(beside(written));
@@ -73,7 +76,7 @@ impl Text {
         let mut found: Vec<_> =
             names.map(|name| beside(&name)).filter(|path| path.exists()).collect();
         found.sort();
-        found.dedup();
+        found.dedup_by_key(|path| path.canonicalize().ok());
         match &found[..] {
             [only] => Ok(only.clone()),
             [] => Err(format!(

@@ -67,7 +67,7 @@ fn a_file_as_editors_save_it_gives_the_same_picture() {
     let marked = format!("\u{feff}{VERSION_1}");
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
     let replaced = |from, to| VERSION_1.replace(from, to).into_bytes();
-    let variants: [Vec<u8>; 16] = [
+    let variants: [Vec<u8>; 18] = [
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
@@ -81,6 +81,8 @@ fn a_file_as_editors_save_it_gives_the_same_picture() {
         replaced("art/", "art\\\\"),
         replaced("é.png", "\\u00e9.png"),
         replaced("\"max\"", "“MAX”"),
+        replaced("é", "e\u{301}"),
+        [VERSION_1.as_bytes(), b"# \xff"].concat(),
         replaced("true", "True"),
         replaced(" = ", "\u{a0}=\t"),
         replaced("bands = 12", "bands = 12.0"),
