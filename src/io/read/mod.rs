@@ -3,6 +3,7 @@
 mod fit;
 mod format;
 mod profile;
+mod reduced;
 mod resample;
 
 use std::fs::File;
@@ -13,6 +14,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader};
 
 pub use self::fit::Fit;
+use self::fit::Placement;
 use self::format::Format;
 use super::{Error, Result};
 use crate::size::Size;
@@ -109,8 +111,8 @@ impl ImageFile {
     /// The size is out of range, or the file's pixels are damaged.
     pub fn fit(self, width: u32, height: u32, fit: Fit) -> Result<Image> {
         let target = self.stored_target(width, height)?;
-        let placement = fit.place(self.stored, target);
-        let fitted = resample::colors(self.decode_srgb()?, &placement, target);
+        let (pixels, placement) = self.decode_srgb(fit.place(self.stored, target))?;
+        let fitted = resample::colors(pixels, &placement, target);
         let mut fitted = DynamicImage::ImageRgba8(fitted);
         fitted.apply_orientation(self.orientation);
         Ok(Image::from_bytes(width, height, fitted.into_bytes())?)
@@ -194,16 +196,25 @@ impl ImageFile {
         Ok(pixels)
     }
 
-    fn decode_srgb(&self) -> Result<DynamicImage> {
-        let Some(profile) = self.profile.as_deref().and_then(profile::Profile::parse) else {
-            return self.decode();
-        };
-        if self.format == Format::Jpeg
-            && let Some(pixels) = profile.decode_cmyk_jpeg(&self.bytes)
+    fn decode_srgb(&self, place: Placement) -> Result<(DynamicImage, Placement)> {
+        let profile = self.profile.as_deref().and_then(profile::Profile::parse);
+        let jpeg = (self.format == Format::Jpeg).then_some(&self.bytes[..]);
+        if let Some((profile, jpeg)) = profile.as_ref().zip(jpeg)
+            && let Some(pixels) = profile.decode_cmyk_jpeg(jpeg)
         {
-            return Ok(pixels);
+            return Ok((pixels, place));
         }
-        Ok(profile.to_srgb(self.decode()?))
+        let is_huge =
+            u64::from(self.stored.0) * u64::from(self.stored.1) > reduced::WORTHWHILE_PIXELS;
+        let (pixels, place) =
+            match jpeg.filter(|_| is_huge).and_then(|jpeg| reduced::decode(jpeg, &place)) {
+                Some(reduced) => reduced,
+                None => (self.decode()?, place),
+            };
+        Ok(match profile {
+            Some(profile) => (profile.to_srgb(pixels), place),
+            None => (pixels, place),
+        })
     }
 
     fn refusal(&self, error: &ImageError) -> Error {

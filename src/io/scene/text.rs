@@ -62,7 +62,8 @@ impl Text {
             let slashed = name.replace('\\', "/");
             let spellings = [name.to_owned(), slashed.nfc().collect(), slashed.nfd().collect()];
             let folder = self.path.with_file_name("");
-            let found = spellings.into_iter().map(|name| folder.join(name)).find(|path| path.exists());
+            let found =
+                spellings.into_iter().map(|name| folder.join(name)).find(|path| path.exists());
             found.unwrap_or_else(|| folder.join(slashed))
         };
         if !self.is_legacy || written.is_ascii() {

@@ -38,7 +38,7 @@ enum Encoder {
     Y4m(y4m::Stream),
 }
 
-/// A way in which a file must differ from what was asked. It displays as a line for the user.
+/// A way in which a file will differ from what was asked or expected. It displays as a line for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
@@ -58,6 +58,8 @@ pub enum Notice {
         /// The video's height.
         height: u32,
     },
+    /// An MP4 or a WebM is larger than 4K, which many phones and browsers cannot play.
+    Oversized,
 }
 
 impl AnimationWriter {
@@ -122,7 +124,10 @@ impl AnimationWriter {
         let is_padded =
             matches!(self.encoder, Encoder::Y4m(_)) && (width, height) != self.size.pair();
         let dropped = (kept < asked).then_some(Notice::FramesDropped { asked, kept });
-        dropped.into_iter().chain(is_padded.then_some(Notice::Padded { width, height })).collect()
+        let is_oversized = matches!(self.format, Format::Video(_))
+            && (width.max(height) > 4096 || width.min(height) > 2304);
+        let padded = is_padded.then_some(Notice::Padded { width, height });
+        [dropped, padded, is_oversized.then_some(Notice::Oversized)].into_iter().flatten().collect()
     }
 
     /// Adds the next picture. The image is free to be drawn into again at once.
@@ -206,6 +211,10 @@ impl std::fmt::Display for Notice {
                 f,
                 "a GIF plays at most 50 frames a second, so frames are dropped: it has {kept} of \
                  {asked}, and lasts as long"
+            ),
+            Self::Oversized => f.write_str(
+                "many phones and browsers cannot play video past 4096x2304; a size of 1920x1080 \
+                 plays everywhere",
             ),
             Self::Padded { width, height } => {
                 write!(

@@ -48,6 +48,15 @@ fn y4m_follows_bt601_at_every_size() {
 }
 
 #[test]
+fn a_video_the_size_of_a_photo_gets_a_notice() {
+    let folder = Folder::new();
+    let notices = |width, height| {
+        Animation::new(1.0).create(folder.path("a.mp4"), width, height).unwrap().notices()
+    };
+    assert_eq!((notices(4032, 3024), notices(2160, 3840)), (vec![Notice::Oversized], vec![]));
+}
+
+#[test]
 fn rates_are_exact_fractions() {
     let folder = Folder::new();
     let rates = [
