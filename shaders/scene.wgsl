@@ -21,8 +21,6 @@ const DITHERED = 256u;
 // Some lamp's falloff is not the smooth one.
 const STRAIGHT = 512u;
 const CELLS = 1024u;
-// The hardware multiplies the result into the target.
-const MULTIPLIES = 2048u;
 
 struct Effect {
     ambient: vec3f,
@@ -32,9 +30,7 @@ struct Effect {
     shifts: vec4u,
     tiles_across: i32,
     cell_size: i32,
-    // Scales the light for blending that doubles it.
-    gain: f32,
-    unused: f32,
+    unused: vec2f,
 }
 
 @group(1) @binding(3) var records: texture_2d_array<u32>;
@@ -53,12 +49,10 @@ fn data(index: u32) -> vec4u {
 fn fragment(in: Vertex) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel);
     let light = max(light_on(pixel), vec3f(0.0));
-    if (OPTIONS & MULTIPLIES) != 0u {
-        if (TARGET & LINEAR) != 0u {
-            return vec4f(light * uniforms.effect.gain, 1.0);
-        }
+    if LANDING >= MULTIPLY {
         // Encoded values cannot be multiplied exactly; a plain gamma comes closest.
-        return vec4f(pow(max(light, vec3f(1e-12)), vec3f(1.0 / 2.2)) * uniforms.effect.gain, 1.0);
+        let factor = select(pow(max(light, vec3f(1e-12)), vec3f(1.0 / 2.2)), light, (TARGET & LINEAR) != 0u);
+        return vec4f(factor * select(1.0, 0.5, LANDING == MULTIPLY_TWICE) - f32(LANDING == BRIGHTEN), 1.0);
     }
     let base = first(pixel);
     // The curves are approximate, but daylight must not be dithered.

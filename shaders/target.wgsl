@@ -2,7 +2,8 @@
 //
 // Between a source and the target, a colour is four levels from 0 to 255: sRGB-encoded, with
 // straight alpha. Each pass defines its own `Effect`. The renderer puts constants in front:
-// FIRST, SECOND and TARGET hold the flags below, and OPTIONS is the pass's own.
+// FIRST, SECOND and TARGET hold the flags below, LANDING is the blending, and OPTIONS is the
+// pass's own.
 
 const TEXTURE = 1u;
 const STRETCHED = 2u;
@@ -13,6 +14,11 @@ const OPAQUE = 16u;
 const FINE = 32u;
 // The alpha is to be ignored.
 const SOLID = 64u;
+
+// The landings in which the hardware multiplies the target by what is drawn.
+const MULTIPLY = 2u;
+const MULTIPLY_TWICE = 3u;
+const BRIGHTEN = 4u;
 
 struct Uniforms {
     // The corners of the quad, in pixels.

@@ -130,7 +130,25 @@ impl Frame {
     }
 
     pub(crate) fn mix(from: Self, to: Self, mix: Mix, progress: f32) -> Self {
+        // A translucent source fades in as one layer, which rounds as the hardware's blending does.
+        let clear = || Self::from(Color::TRANSPARENT);
+        if matches!(mix, Mix::Fade { .. } | Mix::Halfway | Mix::Wipe(..)) {
+            if let (Node::Backdrop, Some(top)) = (&from.0, to.layer_on_backdrop()) {
+                return Self::mix(clear(), top.clone(), mix, progress).over(from);
+            } else if let (Some(top), Node::Backdrop) = (from.layer_on_backdrop(), &to.0) {
+                return Self::mix(top.clone(), clear(), mix, progress).over(to);
+            }
+        }
         Self::pass(Op::Mix { from, to, mix, progress })
+    }
+
+    /// What is on top, if this is just something drawn over the backdrop.
+    pub(crate) fn layer_on_backdrop(&self) -> Option<&Self> {
+        let Node::Pass(pass) = &self.0 else { return None };
+        match &pass.op {
+            Op::Mix { from: Self(Node::Backdrop), to, mix: Mix::Over, .. } if !to.reads_backdrop() => Some(to),
+            _ => None,
+        }
     }
 
     pub(crate) fn pass(op: Op) -> Self {

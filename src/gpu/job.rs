@@ -63,13 +63,10 @@ impl<'a> Job<'a> {
             return Ok(());
         }
         let Node::Pass(pass) = &frame.0 else { return Ok(()) };
-        // Where the hardware blends linear light, an alpha rounded to 8 bits would show in the darks.
         let space = Flags::LINEAR.when(output.flags.has(Flags::LINEAR));
         let over = Output {
             landing: Landing::Over,
-            flags: space | Flags::PREMULTIPLIED | Flags::FINE,
-            ..output
-        };
+            flags: space | Flags::PREMULTIPLIED, ..output };
         match &pass.op {
             Op::Lights { base, glows } => {
                 self.layers(base, output, draws)?;
@@ -86,16 +83,17 @@ impl<'a> Job<'a> {
             }
             Op::Scene { base, scene } => {
                 self.layers(base, output, draws)?;
-                let (landing, gain) = match is_float(output.format) {
-                    true => (Landing::Multiply, 1.0),
-                    false => (Landing::MultiplyTwice, 0.5),
+                let landings: &[_] = match (is_float(output.format), output.format.is_srgb()) {
+                    (true, _) => &[Landing::Multiply],
+                    (_, true) => &[Landing::MultiplyTwice],
+                    // Here the hardware may round a halved factor to 8 bits, so each way is a draw.
+                    _ if scene.lamps.is_empty() => &[Landing::Multiply],
+                    _ => &[Landing::Multiply, Landing::Brighten],
                 };
-                let step = self.scene(scene, Input::NONE, Some(gain))?;
-                draws.push(self.draw(
-                    step,
-                    self.size,
-                    Output { landing, flags: space, ..output },
-                )?);
+                let step = self.scene(scene, Input::NONE)?;
+                for &landing in landings {
+                    draws.push(self.draw(step.clone(), self.size, Output { landing, flags: space, ..output })?);
+                }
             }
             Op::Mix { from, to, mix: Mix::Over, .. } if !to.reads_backdrop() => {
                 self.layers(from, output, draws)?;
@@ -103,8 +101,9 @@ impl<'a> Job<'a> {
                 draws.push(self.draw(step, self.size, over)?);
             }
             Op::Mix { .. } => {
+                // In linear light, an alpha rounded to 8 bits would show in the darks.
                 let step = self.step(frame)?;
-                draws.push(self.draw(step, self.size, over)?);
+                draws.push(self.draw(step, self.size, Output { flags: over.flags | Flags::FINE, ..over })?);
             }
         }
         Ok(())
@@ -124,7 +123,7 @@ impl<'a> Job<'a> {
             }
             Op::Scene { base, scene } => {
                 let base = self.input(base)?;
-                self.scene(scene, base, None)
+                self.scene(scene, base)
             }
         }
     }
@@ -142,13 +141,9 @@ impl<'a> Job<'a> {
             (Node::Backdrop, Backdrop::Blended) => Ok(Input::color(Color::TRANSPARENT)),
             (Node::Backdrop, Backdrop::Copied(copy)) => Ok(copy.clone()),
             (Node::Overgrown, _) => Err(Frame::overgrown()),
-            (Node::Pass(pass), _) => match &pass.op {
-                Op::Mix { from: Frame(Node::Backdrop), to, mix: Mix::Over, .. }
-                    if self.blends(&Frame::BACKDROP) =>
-                {
-                    self.input(to)
-                }
-                _ => {
+            (Node::Pass(_), _) => match frame.layer_on_backdrop().filter(|_| self.blends(frame)) {
+                Some(layer) => self.input(layer),
+                None => {
                     let step = self.step(frame)?;
                     self.flatten(step)
                 }

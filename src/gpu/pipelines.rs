@@ -83,7 +83,7 @@ impl Program {
     }
 }
 
-/// How a draw lands on what is there.
+/// How a draw lands on what is there. Numbered as in `target.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Landing {
     Replace,
@@ -92,6 +92,8 @@ pub(super) enum Landing {
     Multiply,
     /// Twice the product, for formats that limit a draw's output to 1.
     MultiplyTwice,
+    /// Adds the product, for the part of a factor that is above 1.
+    Brighten,
 }
 
 impl Landing {
@@ -108,6 +110,7 @@ impl Landing {
             Self::Multiply => {
                 Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Zero), alpha: keep })
             }
+            Self::Brighten => Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::One), alpha: keep }),
             Self::MultiplyTwice => {
                 Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Src), alpha: keep })
             }
@@ -183,8 +186,10 @@ impl Pipelines {
             output,
         } = key;
         let wgsl = format!(
-            "const OPTIONS = {options}u; const FIRST = {first}u; const SECOND = {second}u; const TARGET = {}u;\n{}{}",
+            "const OPTIONS = {options}u; const FIRST = {first}u; const SECOND = {second}u; \
+             const TARGET = {}u; const LANDING = {}u;\n{}{}",
             output.flags.0,
+            output.landing as u32,
             wgsl!("target", "source", "blend"),
             program.wgsl(),
         );

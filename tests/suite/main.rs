@@ -3,7 +3,10 @@
 mod backends;
 #[cfg(feature = "cli")]
 mod cli;
+mod effects;
+mod embedding;
 #[cfg(feature = "io")]
 mod io;
+mod lighting;
 mod support;
 mod window;

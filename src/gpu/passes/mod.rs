@@ -33,6 +33,7 @@ pub(super) struct Caches {
 }
 
 /// One fragment pass, before it is known where it will be drawn.
+#[derive(Clone)]
 pub(super) struct Step {
     pub program: Program,
     pub options: Flags,

@@ -38,16 +38,15 @@ struct Uniforms {
     shifts: [[u32; 2]; 2],
     tiles_across: u32,
     cell_size: u32,
-    gain: f32,
 }
 
 impl Job<'_> {
-    /// `base` lit by the scene; or with a `gain`, the light alone, for the hardware to multiply by.
+    /// `base` lit by the scene. Where the hardware multiplies, the shader gives the light alone.
     pub(in crate::gpu) fn scene(
         &mut self,
         scene: &Scene,
         base: Input,
-        gain: Option<f32>,
+        
     ) -> Result<Step> {
         let normals = match &scene.normal_map {
             Some(map) if self.blends(map) => {
@@ -77,7 +76,6 @@ impl Job<'_> {
             scene.dither,
             any(|lamp| lamp.falloff != Falloff::Smooth),
             scene.cell_size > 1,
-            gain.is_some(),
         ]);
 
         pack(records, &layout, tiles, shadows, &first_texels);
@@ -93,7 +91,6 @@ impl Job<'_> {
             shifts: [shifts(&list), texels.as_ref().map_or([0, 0], shifts)],
             tiles_across: self.size.width.div_ceil(TILE),
             cell_size: scene.cell_size,
-            gain: gain.unwrap_or(1.0),
         };
         let opaque = base.flags.has(Flags::OPAQUE);
         let step = Step::new(Program::Scene, options, [base, normals], &uniforms);

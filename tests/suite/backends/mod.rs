@@ -1,7 +1,7 @@
 //! The fast CPU path and the GPU against the reference.
 
 mod classic;
-mod transitions;
+pub mod transitions;
 
 use veilfx::{Color, Frame};
 

@@ -14,14 +14,16 @@ pub struct Driver {
 
 impl Driver {
     /// A new device. Any validation error on it fails the test, as wgpu panics by default.
-    pub fn open(adapter: &wgpu::Adapter, limits: wgpu::Limits) -> Self {
-        let info = adapter.get_info();
+    pub fn open(model: &wgpu::Adapter, limits: wgpu::Limits) -> Self {
+        // Devices of one OpenGL adapter share a context, and dropping one breaks the others.
+        let info = model.get_info();
+        let adapter = gpu::Context::adapters().into_iter().find(|adapter| adapter.get_info() == info).unwrap();
         let compute = if limits.max_compute_workgroup_size_x > 0 { "with" } else { "without" };
         let descriptor = wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
         Self {
             name: format!("{} on {}, {compute} compute", info.name, info.backend),
-            adapter: adapter.clone(),
+            adapter,
             offscreen: Offscreen::on_device(&device, &queue),
             device,
             queue,

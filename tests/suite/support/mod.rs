@@ -101,3 +101,24 @@ pub fn assert_backends_draw(bound: u8, frames: &[Frame], backdrop: &Image, expec
         check(&driver.name, &mut |frame, picture| driver.offscreen.render(frame, picture));
     }
 }
+
+/// The sRGB standard's curve, from linear light to a level, held at white.
+pub fn encode(light: f64) -> f64 {
+    255.0
+        * if light <= 0.003_130_8 {
+            light * 12.92
+        } else {
+            1.055 * light.min(1.0).powf(1.0 / 2.4) - 0.055
+        }
+}
+
+pub fn decode(level: u8) -> f64 {
+    let encoded = f64::from(level) / 255.0;
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}
+
+#[track_caller]
+pub fn assert_error<T: std::fmt::Debug>(result: veilfx::Result<T>, words: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(words), "{message:?} lacks {words:?}");
+}

@@ -1,0 +1,54 @@
+//! Interleaved timing, and the rows that report it.
+
+use std::time::Duration;
+
+use crate::Result;
+
+/// Does one frame and says how long it took.
+pub type Runner<'a> = &'a mut dyn FnMut() -> Result<Duration>;
+
+const ROUNDS: usize = 7;
+
+/// Each runner's milliseconds per frame: the median of rounds in which they take turns at
+/// `frames` frames each, after one round to warm up.
+pub fn race<const N: usize>(frames: u32, mut runners: [Runner<'_>; N]) -> Result<[f64; N]> {
+    let mut rounds = [const { Vec::new() }; N];
+    for round in 0..=ROUNDS {
+        for (runner, times) in runners.iter_mut().zip(&mut rounds) {
+            let total = (0..frames).map(|_| runner()).sum::<Result<Duration>>()?;
+            if round > 0 {
+                times.push(total / frames);
+            }
+        }
+    }
+    Ok(rounds.map(|mut times| {
+        times.sort();
+        times[ROUNDS / 2].as_secs_f64() * 1000.0
+    }))
+}
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// At most this many times the peer's time.
+    Within(f64),
+    /// At least this many times as fast.
+    Faster(f64),
+}
+
+pub fn header() {
+    println!("| work | ms | beside | ms | ratio | target | |\n|---|--:|---|--:|---|---|---|");
+}
+
+pub fn row(work: &str, ours: f64, peer: &str, theirs: f64, goal: Goal) {
+    let (ratio, target, is_met) = match goal {
+        Goal::Within(most) => (format!("{:.2}x its time", ours / theirs), format!("at most {most}x"), ours <= most * theirs),
+        Goal::Faster(least) => (format!("{:.1}x as fast", theirs / ours), format!("at least {least}x"), theirs >= least * ours),
+    };
+    let verdict = if is_met { "met" } else { "**missed**" };
+    println!("| {work} | {} | {peer} | {} | {ratio} | {target} | {verdict} |", digits(ours), digits(theirs));
+}
+
+/// Three significant digits.
+pub fn digits(value: f64) -> String {
+    format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 3.0) as usize)
+}

@@ -1,0 +1,134 @@
+//! What a running effect costs the device, and what it leaves behind.
+
+use veilfx::*;
+
+use super::host::*;
+use super::{SIZE, every_kind, images};
+use crate::support::drivers::Driver;
+use crate::support::*;
+
+/// Live buffers and textures, once the device is idle.
+fn live(driver: &Driver) -> (isize, isize) {
+    driver.submit(driver.encoder());
+    let counters = driver.device.get_internal_counters().hal;
+    // wgpu 30 counts a Vulkan texture's end but not its start. Each of ours has exactly one view.
+    let is_gl = driver.adapter.get_info().backend == wgpu::Backend::Gl;
+    (counters.buffers.read(), if is_gl { counters.textures } else { counters.texture_views }.read())
+}
+
+#[test]
+fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
+    let (from, to) = images();
+    let transitions: [Transition; 4] = [
+        Fade::new().into(),
+        Dissolve::new().into(),
+        Wipe::new(Mask::clouds(1)).into(),
+        Shader::named("LumaWipe")?.into(),
+    ];
+    let mut scene = Scene::default();
+    scene.lamps.push(Lamp::new([0.0, 0.0], 30.0).texture(noise((8, 8), 1)));
+    scene.occluders.push(Occluder::circle([20.0, 20.0], 4.0));
+    let mut light = Light::new(200.0, 9.0, Color::RED)?;
+    for driver in drivers::all().iter() {
+        let (mut renderer, texture) =
+            (driver.renderer(), driver.blank(SIZE, FORMATS[0], EVERY_USE, 1));
+        let mut stats = Vec::new();
+        for step in 1..20 {
+            scene.lamps[0].position[0] = step as f32 * 9.0;
+            light.set_position(step * 2, 9);
+            light.set_color(Color::rgb(step as u8, 0, 0));
+            light.set_on(step % 3 != 2);
+            for transition in &transitions {
+                let frame = light.frame(scene.frame(transition.frame(
+                    &from,
+                    &to,
+                    step as f32 / 21.0,
+                )?)?);
+                driver.draw(&mut renderer, &frame, &texture, &target_of(&texture));
+            }
+            stats.push(renderer.stats());
+        }
+        // By the second step, the light has been both on and off.
+        assert!(stats[1..].iter().all(|later| *later == stats[1]), "{}: {stats:?}", driver.name);
+        assert_eq!(
+            (stats[1].falloffs_rendered, stats[1].masks_rendered, stats[1].images_uploaded),
+            (1, 1, 4)
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_falloff_can_be_rendered_ahead_and_is_rendered_again_only_when_it_changes() -> Result<()> {
+    let drivers = drivers::all();
+    let driver = &drivers[0];
+    let (mut renderer, texture) = (driver.renderer(), driver.blank(SIZE, FORMATS[0], EVERY_USE, 1));
+    let (mut light, mut encoder) = (Light::new(200.0, 9.0, Color::RED)?, driver.encoder());
+    drop(renderer.prepare(&mut encoder, &light.frame(Color::BLACK), &target_of(&texture))?);
+    driver.submit(encoder);
+    let ahead = renderer.stats();
+    for (intensity, renders) in [(200.0, 1), (150.0, 2), (150.0, 2), (170.0, 3)] {
+        light.set_intensity(intensity)?;
+        driver.draw(&mut renderer, &light.frame(Color::BLACK), &texture, &target_of(&texture));
+        assert_within(
+            0,
+            &expected(&light.frame(Color::BLACK), SIZE),
+            &driver.look(&texture),
+            intensity,
+        );
+        assert_eq!(
+            (renderer.stats().falloffs_rendered, renderer.stats().textures_created),
+            (renders, ahead.textures_created)
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn finishing_frees_the_effects_own_buffers_and_not_the_callers_images() -> Result<()> {
+    for driver in drivers::all().iter() {
+        let driver = &Driver::open(&driver.adapter, driver.device.limits());
+        let (mut renderer, texture, image) =
+            (driver.renderer(), driver.blank(SIZE, FORMATS[0], EVERY_USE, 1), noise(SIZE, 1));
+        driver.draw(&mut renderer, &(&image).into(), &texture, &target_of(&texture));
+        let before = live(driver);
+        let mut dissolver = Dissolver::new(&image, Color::RED)?;
+        dissolver.seek(500);
+        driver.draw(&mut renderer, &dissolver.frame(), &texture, &target_of(&texture));
+        assert_eq!(live(driver), (before.0 + 1, before.1 + 1), "{}", driver.name);
+        dissolver.finish();
+        assert_eq!(live(driver), before, "{}", driver.name);
+        drop(image);
+        assert_eq!(live(driver).1, before.1 - 1, "{}", driver.name);
+    }
+    Ok(())
+}
+
+#[test]
+fn ten_thousand_frames_that_start_and_drop_effects_leave_the_counts_flat() -> Result<()> {
+    for driver in drivers::all().iter().filter(|driver| !driver.name.contains("SwiftShader")) {
+        let driver = &Driver::open(&driver.adapter, driver.device.limits());
+        let (mut renderer, texture) =
+            (driver.renderer(), driver.blank((8, 8), FORMATS[0], EVERY_USE, 1));
+        let mut counts = Vec::new();
+        for index in 0..10_000 {
+            let frames = every_kind(&noise((8, 8), 1).into(), &noise((8, 8), 2).into())?;
+            driver.draw(
+                &mut renderer,
+                &frames[index % frames.len()].0,
+                &texture,
+                &target_of(&texture),
+            );
+            drop(frames);
+            if index % 1000 == 999 {
+                counts.push(live(driver));
+            }
+        }
+        assert!(
+            counts[0].1 > 0 && counts.iter().all(|count| *count == counts[0]),
+            "{}: {counts:?}",
+            driver.name
+        );
+    }
+    Ok(())
+}
