@@ -11,7 +11,9 @@ use work::{FULL_HD, lamps, photo, playing, read_two_write_one, timed};
 type Frames<'a> = Box<dyn FnMut() -> Result<Frame> + 'a>;
 
 fn cases<'a>(a: &'a Image, b: &'a Image) -> Result<Vec<(&'static str, Frames<'a>)>> {
-    let played = |transition: fn() -> Result<Transition>| -> Frames<'a> { Box::new(playing(transition, a, b, 120)) };
+    let played = |transition: fn() -> Result<Transition>| -> Frames<'a> {
+        Box::new(playing(transition, a, b, 120))
+    };
     let lit = |scene: Scene| -> Frames<'a> { Box::new(move || scene.frame(a)) };
     let light = Light::new(255.0, 1.0, Color::WHITE)?.at(900, 500);
     Ok(vec![
@@ -20,7 +22,10 @@ fn cases<'a>(a: &'a Image, b: &'a Image) -> Result<Vec<(&'static str, Frames<'a>
         ("wipe", played(|| Ok(Wipe::new(Mask::clouds(1)).softness(0.2)?.into()))),
         ("dissolve, block 1", played(|| Ok(Dissolve::new().into()))),
         ("dissolve, block 8", played(|| Ok(Dissolve::new().block_size(8)?.into()))),
-        ("first frame of a dissolve", Box::new(|| Transition::from(Dissolve::new()).frame(&*a, &*b, 1.0 / 120.0))),
+        (
+            "first frame of a dissolve",
+            Box::new(|| Transition::from(Dissolve::new()).frame(&*a, &*b, 1.0 / 120.0)),
+        ),
         ("light", Box::new(move || Ok(light.frame(a)))),
         ("256 lamps of radius 64", lit(lamps(256, 64.0, 0.0, 0))),
         ("100 lamps of radius 200", lit(lamps(100, 200.0, 0.0, 0))),
@@ -40,10 +45,14 @@ fn run(criterion: &mut Criterion) -> Result<()> {
 
     let mut group = criterion.benchmark_group("cpu, one thread");
     let mut bytes = picture.as_bytes().to_vec();
-    group.bench_function("read two, write one", |bench| bench.iter(|| read_two_write_one(a.as_bytes(), b.as_bytes(), &mut bytes)));
+    group.bench_function("read two, write one", |bench| {
+        bench.iter(|| read_two_write_one(a.as_bytes(), b.as_bytes(), &mut bytes))
+    });
     let mut renderer = cpu::Renderer::new().parallel(false);
     for (name, mut next) in cases(&a, &b)? {
-        group.bench_function(name, |bench| bench.iter(|| renderer.render(&next().unwrap(), &mut picture).unwrap()));
+        group.bench_function(name, |bench| {
+            bench.iter(|| renderer.render(&next().unwrap(), &mut picture).unwrap())
+        });
     }
     group.finish();
 
@@ -54,7 +63,12 @@ fn run(criterion: &mut Criterion) -> Result<()> {
         group.bench_function(name, |bench| {
             bench.iter_custom(|frames| {
                 let frames = (0..frames).map(|_| next().unwrap());
-                timed(|| offscreen.render_all(frames, FULL_HD.0, FULL_HD.1).for_each(|image| drop(image.unwrap()))).0
+                timed(|| {
+                    offscreen
+                        .render_all(frames, FULL_HD.0, FULL_HD.1)
+                        .for_each(|image| drop(image.unwrap()))
+                })
+                .0
             });
         });
     }

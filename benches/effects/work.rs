@@ -16,14 +16,16 @@ pub fn photo((width, height): Size, seed: u64) -> Result<Image> {
     let mut byte = || (rnd.number() * 256.0) as u8;
     let mut frame = Frame::from(Color::rgb(byte(), byte(), byte()));
     for (layer, softness) in (0..).zip([0.9, 0.3, 0.05]) {
-        let clouds = Transition::from(Wipe::new(Mask::clouds(seed * 3 + layer)).softness(softness)?);
+        let clouds =
+            Transition::from(Wipe::new(Mask::clouds(seed * 3 + layer)).softness(softness)?);
         frame = clouds.frame(frame, Color::rgb(byte(), byte(), byte()), 0.42)?;
     }
     let mut image = Image::new(width, height, Color::BLACK)?;
     cpu::Renderer::new().render(&frame, &mut image)?;
     for pixel in image.pixels_mut() {
         let grain = (byte() / 24).cast_signed() - 5;
-        [pixel.r, pixel.g, pixel.b] = [pixel.r, pixel.g, pixel.b].map(|level| level.saturating_add_signed(grain));
+        [pixel.r, pixel.g, pixel.b] =
+            [pixel.r, pixel.g, pixel.b].map(|level| level.saturating_add_signed(grain));
     }
     Ok(image)
 }
@@ -48,7 +50,8 @@ pub fn lamps(count: usize, radius: f32, source_radius: f32, boxes: usize) -> Sce
     while scene.occluders.len() < boxes {
         let ([x, y], size) = ([below(1920.0), below(1080.0)], [3.0 + below(6.0), 3.0 + below(6.0)]);
         // A box on a lamp would shut it in, or shrink its body, and make the work lighter.
-        if scene.lamps.iter().all(|lamp| (lamp.position[0] - x).hypot(lamp.position[1] - y) > 16.0) {
+        if scene.lamps.iter().all(|lamp| (lamp.position[0] - x).hypot(lamp.position[1] - y) > 16.0)
+        {
             scene.occluders.push(Occluder::rectangle([x, y], size));
         }
     }

@@ -146,7 +146,11 @@ impl Frame {
     pub(crate) fn layer_on_backdrop(&self) -> Option<&Self> {
         let Node::Pass(pass) = &self.0 else { return None };
         match &pass.op {
-            Op::Mix { from: Self(Node::Backdrop), to, mix: Mix::Over, .. } if !to.reads_backdrop() => Some(to),
+            Op::Mix { from: Self(Node::Backdrop), to, mix: Mix::Over, .. }
+                if !to.reads_backdrop() =>
+            {
+                Some(to)
+            }
             _ => None,
         }
     }

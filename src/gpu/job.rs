@@ -64,9 +64,7 @@ impl<'a> Job<'a> {
         }
         let Node::Pass(pass) = &frame.0 else { return Ok(()) };
         let space = Flags::LINEAR.when(output.flags.has(Flags::LINEAR));
-        let over = Output {
-            landing: Landing::Over,
-            flags: space | Flags::PREMULTIPLIED, ..output };
+        let over = Output { landing: Landing::Over, flags: space | Flags::PREMULTIPLIED, ..output };
         match &pass.op {
             Op::Lights { base, glows } => {
                 self.layers(base, output, draws)?;
@@ -92,7 +90,11 @@ impl<'a> Job<'a> {
                 };
                 let step = self.scene(scene, Input::NONE)?;
                 for &landing in landings {
-                    draws.push(self.draw(step.clone(), self.size, Output { landing, flags: space, ..output })?);
+                    draws.push(self.draw(
+                        step.clone(),
+                        self.size,
+                        Output { landing, flags: space, ..output },
+                    )?);
                 }
             }
             Op::Mix { from, to, mix: Mix::Over, .. } if !to.reads_backdrop() => {
@@ -103,7 +105,11 @@ impl<'a> Job<'a> {
             Op::Mix { .. } => {
                 // In linear light, an alpha rounded to 8 bits would show in the darks.
                 let step = self.step(frame)?;
-                draws.push(self.draw(step, self.size, Output { flags: over.flags | Flags::FINE, ..over })?);
+                draws.push(self.draw(
+                    step,
+                    self.size,
+                    Output { flags: over.flags | Flags::FINE, ..over },
+                )?);
             }
         }
         Ok(())

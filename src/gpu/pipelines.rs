@@ -110,7 +110,9 @@ impl Landing {
             Self::Multiply => {
                 Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Zero), alpha: keep })
             }
-            Self::Brighten => Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::One), alpha: keep }),
+            Self::Brighten => {
+                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::One), alpha: keep })
+            }
             Self::MultiplyTwice => {
                 Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Src), alpha: keep })
             }

@@ -59,9 +59,10 @@ fn check(source: &str, wgsl: &str) -> Result<Module> {
                     e.source()
                 });
             let message = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");
-        // naga numbers expressions and types as `[3]`, which means nothing to the user.
-        let is_number = |word: &&str| word.trim_start_matches("Some(").starts_with('[');
-        let message = message.split(' ').filter(|word| !is_number(word)).collect::<Vec<_>>().join(" ");
+            // naga numbers expressions and types as `[3]`, which means nothing to the user.
+            let is_number = |word: &&str| word.trim_start_matches("Some(").starts_with('[');
+            let message =
+                message.split(' ').filter(|word| !is_number(word)).collect::<Vec<_>>().join(" ");
             // The innermost span comes last.
             let spans: Vec<_> = error.spans().map(|(span, _)| *span).collect();
             fault(source, spans.into_iter().rev(), message)

@@ -42,12 +42,7 @@ struct Uniforms {
 
 impl Job<'_> {
     /// `base` lit by the scene. Where the hardware multiplies, the shader gives the light alone.
-    pub(in crate::gpu) fn scene(
-        &mut self,
-        scene: &Scene,
-        base: Input,
-        
-    ) -> Result<Step> {
+    pub(in crate::gpu) fn scene(&mut self, scene: &Scene, base: Input) -> Result<Step> {
         let normals = match &scene.normal_map {
             Some(map) if self.blends(map) => {
                 return Err(Error::UnreadableBackdrop { what: "a normal map" });

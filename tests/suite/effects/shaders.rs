@@ -157,7 +157,11 @@ fn a_fault_in_custom_wgsl_names_the_users_own_line() {
             Some(3),
             "blend",
         ),
-        ("\nfn transition(uv: vec2f) -> vec4f {\n\n  return uv * 2.0;\n}", Some(4), "does not match the declared return type"),
+        (
+            "\nfn transition(uv: vec2f) -> vec4f {\n\n  return uv * 2.0;\n}",
+            Some(4),
+            "does not match the declared return type",
+        ),
         ("fn transition(uv: vec2f) -> vec4f {\n  return vec4f(1.0);\n\n", Some(2), "expected"),
         (
             "\nvar<private> progress = 1.0;\nfn transition(uv: vec2f) -> vec4f { return vec4f(); }",

@@ -17,7 +17,10 @@ impl Driver {
     pub fn open(model: &wgpu::Adapter, limits: wgpu::Limits) -> Self {
         // Devices of one OpenGL adapter share a context, and dropping one breaks the others.
         let info = model.get_info();
-        let adapter = gpu::Context::adapters().into_iter().find(|adapter| adapter.get_info() == info).unwrap();
+        let adapter = gpu::Context::adapters()
+            .into_iter()
+            .find(|adapter| adapter.get_info() == info)
+            .unwrap();
         let compute = if limits.max_compute_workgroup_size_x > 0 { "with" } else { "without" };
         let descriptor = wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
