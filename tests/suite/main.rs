@@ -5,6 +5,8 @@ mod backends;
 mod cli;
 mod effects;
 mod embedding;
+#[cfg(target_os = "linux")]
+mod host3d;
 #[cfg(feature = "io")]
 mod io;
 mod lighting;
