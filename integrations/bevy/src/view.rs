@@ -1,0 +1,96 @@
+//! A camera's main textures, as veilfx's source and target.
+
+use bevy::camera::CompositingSpace;
+use bevy::ecs::query::QueryData;
+use bevy::prelude::*;
+use bevy::render::sync_world::MainEntity;
+use bevy::render::view::{ExtractedView, ResolvedCompositingSpace, ViewTarget};
+use veilfx::gpu::{Renderer, Target, TextureSource};
+use veilfx::{Frame, Result, Space, wgpu};
+
+#[derive(QueryData)]
+pub(crate) struct View {
+    pub camera: MainEntity,
+    extracted: &'static ExtractedView,
+    target: &'static ViewTarget,
+    compositing: Option<&'static ResolvedCompositingSpace>,
+}
+
+impl ViewItem<'_, '_> {
+    /// A camera can be squeezed to nothing, as in a split screen that closes.
+    pub fn is_empty(&self) -> bool {
+        self.extracted.viewport.zw().min_element() == 0
+    }
+
+    /// What the camera has drawn so far.
+    pub fn source(&self) -> Result<TextureSource> {
+        self.viewport_of(TextureSource::new(self.target.main_texture_view())?)
+    }
+
+    /// A copy of what the camera has drawn so far.
+    pub fn freeze(
+        &self,
+        renderer: &mut Renderer,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<TextureSource> {
+        self.viewport_of(renderer.freeze(encoder, self.target.main_texture())?)
+    }
+
+    /// Replaces the viewport's picture with `frame`, which may read [`Self::source`].
+    pub fn draw(
+        &self,
+        renderer: &mut Renderer,
+        encoder: &mut wgpu::CommandEncoder,
+        frame: &Frame,
+    ) -> Result<()> {
+        self.post_process(renderer, encoder, frame, self.space())?;
+        let whole = self.target.main_texture().size();
+        if self.extracted.viewport.zw() == uvec2(whole.width, whole.height) {
+            return Ok(());
+        }
+        // Cameras share main textures, and the rest of the picture is in the one just left.
+        // Going back as encoded values converts nothing.
+        let is_srgb = self.target.main_texture_format().is_srgb();
+        let space = if is_srgb { Space::Linear } else { Space::Srgb };
+        self.post_process(renderer, encoder, &self.source()?.space(space).into(), space)
+    }
+
+    fn post_process(
+        &self,
+        renderer: &mut Renderer,
+        encoder: &mut wgpu::CommandEncoder,
+        frame: &Frame,
+        space: Space,
+    ) -> Result<()> {
+        let viewport = self.extracted.viewport;
+        let target = Target::new(self.target.main_texture_format(), viewport.z, viewport.w);
+        // This comes before the textures trade places, so that an error leaves the picture.
+        let prepared = renderer.prepare(encoder, frame, &target.space(space))?;
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("veilfx"),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: self.target.post_process_write().destination,
+                depth_slice: None,
+                resolve_target: None,
+                ops: default(),
+            })],
+            ..default()
+        });
+        let [x, y, width, height] = viewport.as_vec4().into();
+        pass.set_viewport(x, y, width, height, 0.0, 1.0);
+        prepared.draw(&mut pass);
+        Ok(())
+    }
+
+    fn viewport_of(&self, whole: TextureSource) -> Result<TextureSource> {
+        let [x, y, width, height] = self.extracted.viewport.into();
+        whole.space(self.space()).region(x, y, width, height)
+    }
+
+    fn space(&self) -> Space {
+        match ResolvedCompositingSpace::space(self.compositing) {
+            Some(CompositingSpace::Srgb) => Space::Srgb,
+            _ => Space::Linear,
+        }
+    }
+}
