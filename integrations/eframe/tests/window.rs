@@ -48,10 +48,10 @@ impl App {
         });
     }
 
-    /// Drags the slider on this row of the window past its right-hand end.
+    /// Presses the right-hand end of the slider on this row. The button stays down, so that a slow
+    /// frame cannot miss it.
     fn max_out(&self, y: u32) {
-        self.desktop.act(&format!("mousemove 40 {y} sleep 0.3 mousedown 1 sleep 0.3"));
-        self.desktop.act(&format!("mousemove 280 {y} sleep 0.3 mouseup 1"));
+        self.desktop.act(&format!("mousemove 106 {y} mousedown 1"));
     }
 }
 
