@@ -72,7 +72,7 @@ impl ViewItem<'_, '_> {
                 view: self.target.post_process_write().destination,
                 depth_slice: None,
                 resolve_target: None,
-                ops: default(),
+                ops: wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store },
             })],
             ..default()
         });

@@ -177,7 +177,7 @@ fn split_screen_cameras_keep_to_their_viewports_under_an_overlay() -> Result {
     let target = RenderTarget::from(game.target.clone());
     let cameras = [game.camera, game.spawn((right, target.clone()))];
     let overlay = Camera { order: 2, clear_color: ClearColorConfig::None, ..default() };
-    game.spawn((Camera2d, overlay, Msaa::Off, target, RenderLayers::layer(1)));
+    let overlay = game.spawn((Camera2d, overlay, Msaa::Off, target, RenderLayers::layer(1)));
     let plain = game.settle();
 
     let [_, _, wipe, push, ..] = looks();
@@ -186,6 +186,14 @@ fn split_screen_cameras_keep_to_their_viewports_under_an_overlay() -> Result {
     let [plain, actual] = [plain, game.after(5)].map(|whole| halves.map(|half| crop(&whole, half)));
     assert_within(0, at(wipe, &plain[0], TEAL, 0.4), &actual[0]);
     assert_within(0, at(push, &plain[1], veilfx::Color::WHITE, 0.15), &actual[1]);
+
+    // The last camera's transition takes in what the others have drawn, transitions and all.
+    for camera in cameras {
+        game.app.world_mut().get_mut::<ViewTransition>(camera).unwrap().set_paused(true);
+    }
+    let (under, across) = (game.after(1), Push::new(Direction::Left));
+    game.insert(overlay, ViewTransition::new(&across, Picture::View, BEVY_TEAL, 0.25)?);
+    assert_within(0, at(across, under, TEAL, 0.2), &game.after(3));
     Ok(())
 }
 
