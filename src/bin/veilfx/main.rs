@@ -4,6 +4,7 @@
 
 mod args;
 mod command;
+mod demo;
 mod drivers;
 mod export;
 mod failure;

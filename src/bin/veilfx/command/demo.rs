@@ -3,7 +3,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::args::Settings;
-use crate::failure::{Failure, Result};
+use crate::demo;
+use crate::failure::Result;
 use crate::input::Pair;
 
 const CANVAS: (u32, u32) = (960, 540);
@@ -28,12 +29,12 @@ pub struct Demo {
 impl Demo {
     pub fn run(self, Settings { size, fit, backend }: Settings) -> Result {
         crate::interrupt::clean_up_when_interrupted();
-        let canvas = size.unwrap_or(CANVAS);
+        let canvas =
+            self.mode.map(veilfx::screen::mode_size).transpose()?.or(size).unwrap_or(CANVAS);
         let load = |(from, to): (PathBuf, PathBuf)| {
             Pair::open(from.as_ref(), to.as_ref())?.fit(canvas, fit)
         };
         let pair = self.from.zip(self.to).map(load).transpose()?;
-        let _ = (pair, backend, self.mode, self.fullscreen);
-        Err(Failure::failed("this build has no demo"))
+        demo::run(demo::Options { pair, canvas, fullscreen: self.fullscreen, backend })
     }
 }

@@ -1,0 +1,185 @@
+//! A torch-lit room: its picture, its normal map, and the scene that lights it.
+
+use veilfx::{Camera, Color, Frame, Image, Lamp, Occluder, Result, Scene};
+
+use super::brush::{Paint, Sheet, cell, chance, gradient, hex, length, noise, picture};
+use super::masonry::{POOL, surface};
+
+#[derive(Clone, Copy)]
+pub enum Prop {
+    Pillar,
+    Barrel,
+    Crate { turn: f32 },
+    Brazier,
+}
+
+impl Prop {
+    pub const CRATE_SIDE: f32 = 40.0;
+
+    /// Of a circle that holds it.
+    pub fn radius(self) -> f32 {
+        match self {
+            Self::Pillar => 26.0,
+            Self::Barrel => 16.0,
+            Self::Crate { .. } => 0.71 * Self::CRATE_SIDE,
+            Self::Brazier => 15.0,
+        }
+    }
+}
+
+/// Where things are, in world units from the middle of the floor.
+pub struct Room {
+    /// Half the floor's width and height.
+    pub floor: [f32; 2],
+    pub torches: [[f32; 2]; 2],
+    pub props: Vec<(Prop, [f32; 2])>,
+}
+
+impl Room {
+    pub const FAR_WALL: f32 = 124.0;
+    pub const NEAR_WALL: f32 = 36.0;
+    pub const SIDE_WALL: f32 = 62.0;
+
+    fn new(width: f32, height: f32) -> Self {
+        let (x, y) =
+            (width / 2.0 - Self::SIDE_WALL, (height - Self::FAR_WALL - Self::NEAR_WALL) / 2.0);
+        let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
+        let pillars = corners.map(|[side, end]| (Prop::Pillar, [side * 0.46 * x, end * 0.46 * y]));
+        let stores = [
+            (Prop::Crate { turn: 0.12 }, [34.0 - x, 36.0 - y]),
+            (Prop::Barrel, [78.0 - x, 26.0 - y]),
+            (Prop::Crate { turn: -0.35 }, [x - 44.0, y - 42.0]),
+            (Prop::Barrel, [x - 92.0, y - 26.0]),
+            (Prop::Barrel, [x - 26.0, y - 92.0]),
+            (Prop::Brazier, [72.0 - x, y - 62.0]),
+        ];
+        let torches = [-1.0, 1.0].map(|side| [side * 0.37 * x, -y - 62.0]);
+        Self { floor: [x, y], torches, props: pillars.into_iter().chain(stores).collect() }
+    }
+}
+
+pub struct Dungeon {
+    room: Room,
+    /// The room in flat white light.
+    pub picture: Image,
+    /// The ambient light, the camera, the normal map and the occluders.
+    unlit: Scene,
+}
+
+const FIRELIGHT: Color = Color::rgb(255, 178, 108);
+
+impl Dungeon {
+    pub fn new(size: (u32, u32)) -> Result<Self> {
+        let (width, height) = (size.0 as f32, size.1 as f32);
+        let zoom = (width / 680.0).min(height / 540.0);
+        let room = Room::new(width / zoom, height / zoom);
+        let corner = [-width / zoom / 2.0, -room.floor[1] - Room::FAR_WALL];
+
+        let painted = super::painted_size(size);
+        let step = width / zoom / painted.0 as f32;
+        let world = |pixel: u32, axis: usize| corner[axis] + (pixel as f32 + 0.5) * step;
+        let surfaces = Sheet::paint(painted, |x, y| surface(&room, world(x, 0), world(y, 1)));
+        let normals = picture(painted, |x, y| {
+            let at = |dx: i32, dy: i32| surfaces.at(x as i32 + dx, y as i32 + dy);
+            let slope = |dx, dy| (at(dx, dy).height - at(-dx, -dy).height) / (2.0 * step);
+            let [right, down] = [at(0, 0).lean[0] - slope(1, 0), at(0, 0).lean[1] - slope(0, 1)];
+            let scale = 0.5 / length(length(right, down), 1.0);
+            Paint([0.5 + right * scale, 0.5 - down * scale, 0.5 + scale])
+        })?;
+
+        let mut unlit = Scene::new(Color::rgb(36, 44, 76));
+        unlit.camera = Camera::new(corner, zoom);
+        unlit.normal_map = Some(normals.into());
+        unlit.occluders.extend(room.props.iter().filter_map(|&(prop, at)| match prop {
+            Prop::Pillar | Prop::Barrel => Some(Occluder::circle(at, prop.radius()).lit(true)),
+            Prop::Crate { turn } => {
+                Some(Occluder::rectangle(at, [Prop::CRATE_SIDE; 2]).rotation(turn).lit(true))
+            }
+            Prop::Brazier => None,
+        }));
+        let picture = picture(painted, |x, y| surfaces.at(x as i32, y as i32).paint)?;
+        Ok(Self { room, picture, unlit })
+    }
+
+    /// The room with its fires as they burn at `time`, in seconds.
+    pub fn scene(&self, time: f32) -> Scene {
+        let mut scene = self.unlit.clone();
+        let braziers = self.room.props.iter().filter(|(prop, _)| matches!(prop, Prop::Brazier));
+        let fires = self.room.torches.iter().map(|&at| (at, 300.0, 36.0));
+        for (seed, (at, reach, height)) in
+            (0..).zip(fires.chain(braziers.map(|&(_, at)| (at, 265.0, 28.0))))
+        {
+            fire(&mut scene.lamps, at, reach, height, time + 31.7 * seed as f32);
+        }
+        let pulse = 1.0 + 0.15 * (time * 1.7).sin();
+        let water =
+            |radius| Lamp::new([0.0, 0.0], radius).color(Color::rgb(90, 205, 255)).shadows(false);
+        scene.lamps.push(water(170.0).strength(1.1 * pulse).height(20.0));
+        scene.lamps.push(water(POOL + 14.0).strength(1.6 * pulse).height(40.0));
+        scene
+    }
+
+    /// A lantern on a canvas pixel, or else wandering among the pillars. It keeps out of the props.
+    pub fn lantern(&self, pixel: Option<(i32, i32)>, time: f32) -> Lamp {
+        let Camera { offset, zoom, .. } = self.unlit.camera;
+        let mut at = match pixel {
+            Some((x, y)) => {
+                [offset[0] + (x as f32 + 0.5) / zoom, offset[1] + (y as f32 + 0.5) / zoom]
+            }
+            None => [
+                0.66 * self.room.floor[0] * (0.55 * time).cos(),
+                0.3 * self.room.floor[1] * (1.1 * time).sin(),
+            ],
+        };
+        for &(prop, [x, y]) in &self.room.props {
+            let (away, room) = (length(at[0] - x, at[1] - y), prop.radius() + 8.0);
+            if away < room {
+                let (sin, cos) = (at[1] - y).atan2(at[0] - x).sin_cos();
+                at = [x + room * cos, y + room * sin];
+            }
+        }
+        Lamp::new(at, 330.0)
+            .color(Color::rgb(255, 232, 190))
+            .strength(2.3)
+            .height(32.0)
+            .source_radius(7.0)
+    }
+
+    /// The room lit by its fires and by `lantern`, which is drawn as a bright bead.
+    pub fn frame(&self, mut scene: Scene, lantern: Option<Lamp>) -> Result<Frame> {
+        if let Some(lantern) = lantern {
+            let bead = |radius, strength| spark(lantern.position, radius, lantern.color, strength);
+            scene.lamps.extend([bead(7.0, 60.0), bead(24.0, 1.2), lantern]);
+        }
+        scene.frame(&self.picture)
+    }
+}
+
+/// A small lamp so bright that it is seen itself.
+fn spark(at: [f32; 2], radius: f32, color: Color, strength: f32) -> Lamp {
+    Lamp::new(at, radius).color(color).strength(strength).height(200.0).shadows(false)
+}
+
+/// The light that a fire casts, its flame and its embers.
+fn fire(lamps: &mut Vec<Lamp>, [x, y]: [f32; 2], reach: f32, height: f32, time: f32) {
+    let waver = |speed: f32, salt: f32| noise(time * speed, salt) - 0.5;
+    let flicker = 1.0 + 0.3 * waver(7.0, 0.0) + 0.14 * waver(19.0, 2.0);
+    let at = [x + 5.0 * waver(5.0, 4.0), y + 4.0 * waver(6.0, 6.0)];
+    let cast = Lamp::new(at, reach).color(FIRELIGHT).strength(1.9 * flicker);
+    lamps.push(cast.height(height).source_radius(9.0));
+
+    const HEAT: [Paint; 3] = [hex(0xffd890), hex(0xffa038), hex(0xff5818)];
+    for step in 0..8 {
+        let up = step as f32 / 7.0;
+        let sway = 13.0 * up * (noise(time * 6.0 - up * 1.6, 8.0) - 0.5);
+        let at = [x + sway, y - 2.0 - 22.0 * up * flicker];
+        lamps.push(spark(at, 8.5 - 6.0 * up, gradient(&HEAT, up).color(), 16.0));
+    }
+    for ember in 0..6 {
+        let (life, age) = cell(time * 0.55 + ember as f32 / 6.0);
+        let drift =
+            60.0 * (chance(life, ember) - 0.5) + 14.0 * (noise(age * 4.0, ember as f32) - 0.5);
+        let at = [x + drift * age, y - 14.0 - 58.0 * age];
+        lamps.push(spark(at, 2.0, HEAT[1].color(), 40.0 * (1.0 - age) * (1.0 - age)));
+    }
+}

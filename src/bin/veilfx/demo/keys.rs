@@ -1,0 +1,92 @@
+//! What the keys and the mouse do.
+
+use veilfx::screen::{Button, Key};
+use veilfx::{Result, Screen};
+
+use super::chapter::Chapter;
+use super::hud::Hud;
+use super::painter::Painter;
+use super::show::Show;
+
+/// The keys that work in `chapter`, and what each does.
+pub fn legend(chapter: Chapter) -> Vec<(&'static str, &'static str)> {
+    let own: &[_] = match chapter {
+        Chapter::Light | Chapter::Dungeon => {
+            &[("C", "colour"), ("Q W", "intensity"), ("A S", "fadeoff"), ("L", "on/off")]
+        }
+        Chapter::Dissolve | Chapter::Motion => &[("P", "pictures"), ("B", "block size")],
+        Chapter::Catalogue => &[("PgUp PgDn", "by ten"), ("P", "pictures")],
+        Chapter::Fade | Chapter::Wipe => &[("P", "pictures")],
+    };
+    let choosing = [("1-7", "effect"), ("Up Down", "variant")];
+    let others = [
+        ("Space", "pause"),
+        ("Left Right", "scrub"),
+        ("G", "CPU/GPU/difference"),
+        ("T", "tour"),
+        ("F", "fullscreen"),
+        ("H", "hide"),
+        ("Esc", "quit"),
+    ];
+    [&choosing[..], own, &others].concat()
+}
+
+/// Acts on what was pressed, and returns false for the key that quits.
+pub fn obey(
+    screen: &mut Screen,
+    show: &mut Show,
+    painter: &mut Painter,
+    hud: &mut Hud,
+) -> Result<bool> {
+    for key in screen.keys_pressed().to_vec() {
+        match key {
+            Key::Escape => return Ok(false),
+            Key::Char(digit @ '1'..='7') => {
+                show.choose_chapter(Chapter::ALL[digit as usize - '1' as usize])
+            }
+            Key::Tab => show
+                .choose_chapter(Chapter::ALL[(show.chapter() as usize + 1) % Chapter::ALL.len()]),
+            Key::Up => show.step_look(-1),
+            Key::Down => show.step_look(1),
+            Key::PageUp => show.step_look(-10),
+            Key::PageDown => show.step_look(10),
+            Key::Space => show.paused = !show.paused,
+            Key::Left => show.scrub(-0.01),
+            Key::Right => show.scrub(0.01),
+            Key::Home => show.scrub(-1.0),
+            Key::End => show.scrub(1.0),
+            Key::Char('p') => show.next_pair(),
+            Key::Char('b') => show.next_block_size()?,
+            Key::Char('c') => show.light.next_color(),
+            Key::Char('l') => show.light.toggle(),
+            Key::Char('q') => show.light.add_intensity(-5.0)?,
+            Key::Char('w') => show.light.add_intensity(5.0)?,
+            Key::Char('a') => show.light.scale_fadeoff(1.0 / 1.03)?,
+            Key::Char('s') => show.light.scale_fadeoff(1.03)?,
+            Key::Char('g') => painter.next_view(),
+            Key::Char('t') => show.start_tour(),
+            Key::Char('f') | Key::F(11) => screen.set_fullscreen(!screen.is_fullscreen()),
+            Key::Char('h') => hud.hidden = !hud.hidden,
+            _ => {}
+        }
+    }
+    if screen.buttons_pressed().contains(&Button::Left) {
+        show.light.toggle();
+    }
+    show.light.add_intensity(20.0 * screen.wheel())?;
+    show.light.mouse = screen.mouse();
+    Ok(true)
+}
+
+/// Acts on the keys that have been held for the last `seconds`.
+pub fn obey_held(screen: &Screen, show: &mut Show, seconds: f32) -> Result<()> {
+    let axis = |less, more| {
+        seconds * (f32::from(screen.is_key_down(more)) - f32::from(screen.is_key_down(less)))
+    };
+    let scrubbed = axis(Key::Left, Key::Right);
+    if scrubbed != 0.0 {
+        show.scrub(0.35 * scrubbed);
+    }
+    show.light.add_intensity(180.0 * axis(Key::Char('q'), Key::Char('w')))?;
+    show.light.scale_fadeoff(axis(Key::Char('a'), Key::Char('s')).exp2())
+}
