@@ -170,7 +170,7 @@ fn transitions() -> Result<Image> {
         ("Doorway", 0.45),
         ("InvertedPageCurl", 0.4),
         ("Swap", 0.35),
-        ("DoomMelt", 0.4),
+        ("DoomMelt", 0.17),
         ("Swirl", 0.25),
         ("HeartWipe", 0.4),
         ("PolkaDotsCurtain", 0.35),
