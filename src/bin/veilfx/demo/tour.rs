@@ -25,7 +25,7 @@ pub fn stops(with_shaders: bool) -> Vec<Stop> {
         (Chapter::Wipe, "blinds", Second, 2.2),
         (Chapter::Motion, "push left", First, 1.8),
         (Chapter::Catalogue, "Cube", Second, 2.4),
-        (Chapter::Catalogue, "Ripple", First, 2.4),
+        (Chapter::Catalogue, "Doorway", First, 2.4),
         (Chapter::Catalogue, "InvertedPageCurl", Second, 2.4),
         (Chapter::Catalogue, "CrossWarp", First, 2.2),
         (Chapter::Wipe, "clock", Second, 2.2),
