@@ -1,4 +1,39 @@
-//! Screen transitions and 2D lighting on wgpu.
+//! Screen transitions and 2D lighting on wgpu, with the same bytes on every backend.
+//!
+//! An **effect** is plain data. It gives a [`Frame`], which describes one picture, and a
+//! **backend** draws that.
+//!
+//! ```
+//! use veilfx::{Color, Image, Mask, Timeline, Wipe};
+//!
+//! let iris = Wipe::new(Mask::iris([0.5, 0.5])?).softness(0.1)?;
+//! let mut timeline = Timeline::new(iris, Color::BLACK, Color::BLUE, 1.0)?;
+//! timeline.advance(0.5)?;
+//!
+//! let mut picture = Image::new(160, 90, Color::BLACK)?;
+//! veilfx::reference::render(&timeline.frame(), &mut picture)?;
+//! assert_eq!(picture.pixel(80, 45), Some(Color::BLUE));
+//! # Ok::<(), veilfx::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | play a transition over some seconds, or change a level | [`Timeline`], with any [`Transition`] |
+//! | step a classic effect tick by tick | [`Fader`], [`Dissolver`] |
+//! | paint a glow over a picture | [`Light`] |
+//! | light a dark scene, with shadows | [`Scene`], [`Lamp`], [`Occluder`] |
+//! | check a picture in a test | [`reference`](mod@reference), [`Comparison`] |
+//!
+//! | to draw | use | cargo feature |
+//! |---|---|---|
+//! | in your engine's render pass | [`gpu`] | |
+//! | into a buffer, on the CPU | [`cpu`] | `cpu` |
+//! | to an image, on the best backend | [`Offscreen`] | `offscreen` |
+//! | in a window of its own | [`Screen`] | `screen` |
+//! | from and to files | [`io`] | `io` |
+//!
+//! The feature `catalogue` adds the gl-transitions collection to [`Shader`], and `cli` builds the
+//! program. All are on by default; an engine turns them off and needs none.
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
@@ -52,3 +87,18 @@ pub use offscreen::{Backend, Offscreen};
 pub use screen::Screen;
 pub use size::MAX_SIDE;
 pub use wgpu;
+
+/// Compiles and runs the manual's snippets.
+#[cfg(all(doctest, feature = "cli"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/effects.md")]
+    struct Effects;
+    #[doc = include_str!("../docs/embedding.md")]
+    struct Embedding;
+    #[doc = include_str!("../docs/lighting.md")]
+    struct Lighting;
+    #[doc = include_str!("../docs/transitions.md")]
+    struct Transitions;
+}

@@ -94,7 +94,7 @@ fn opaque_fade(a: &Image, b: &Image) -> Result<()> {
     let [mut from, mut to, mut sdl_out] = [a, b, a].map(|image| image.as_bytes().to_vec());
     let surface = |bytes| Surface::from_data(bytes, width, height, width * 4, PixelFormatEnum::RGB888);
     let (from, mut to, mut out) = (surface(&mut from)?, surface(&mut to)?, surface(&mut sdl_out)?);
-    to.set_blend_mode(BlendMode::Blend)?;
+    to.set_blend_mode(BlendMode::BLEND)?;
     to.set_alpha_mod(ALPHA);
     let mut sdl = || {
         let (time, blitted) = timed(|| from.blit(None, &mut out, None).and_then(|_| to.blit(None, &mut out, None)));

@@ -189,7 +189,7 @@ impl<'a> Job<'a> {
         let is_fine = sources.iter().any(|source| source.flags.has(Flags::FINE));
         let format = if is_fine { TextureFormat::Rgba16Float } else { TextureFormat::Rgba8Unorm };
         let Renderer { gpu, scratch, .. } = &mut *self.renderer;
-        Ok(scratch.get(gpu, Spec::drawn("veilfx nested effect", self.size, format), None)?.0)
+        scratch.any(gpu, Spec::drawn("veilfx nested effect", self.size, format))
     }
 
     /// Draws a step into a texture now. With `keep`, the pixels outside its bounds stay.

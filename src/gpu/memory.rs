@@ -156,17 +156,27 @@ impl<K: PartialEq> Pool<K> {
     /// other size go.
     pub fn version(&mut self, gpu: &mut Gpu, spec: Spec, key: K) -> Result<(Lease, bool)> {
         self.slots.retain(|slot| slot.texture.spec == spec);
-        self.get(gpu, spec, Some(key))
+        self.find(gpu, spec, Some(key), 0)
     }
 
-    /// A texture for `key`, and whether it must be filled. With no key, it always must.
-    pub fn get(&mut self, gpu: &mut Gpu, spec: Spec, key: Option<K>) -> Result<(Lease, bool)> {
+    /// A shared texture for `key`, and whether it must be filled. The last two keys are spared,
+    /// so that effects which take turns do not refill each other's textures.
+    pub fn keyed(&mut self, gpu: &mut Gpu, spec: Spec, key: K) -> Result<(Lease, bool)> {
+        self.find(gpu, spec, Some(key), 2)
+    }
+
+    /// A texture whose contents do not matter.
+    pub fn any(&mut self, gpu: &mut Gpu, spec: Spec) -> Result<Lease> {
+        Ok(self.find(gpu, spec, None, 0)?.0)
+    }
+
+    fn find(&mut self, gpu: &mut Gpu, spec: Spec, key: Option<K>, spared: u64) -> Result<(Lease, bool)> {
         self.requests += 1;
         let fitting =
             || self.slots.iter().enumerate().filter(|(_, slot)| slot.texture.spec == spec);
         let filled = fitting().find(|(_, slot)| key.is_some() && slot.key == key);
         let idle = || {
-            fitting().filter(|(_, slot)| slot.is_idle()).min_by_key(|(_, slot)| slot.last_request)
+            fitting().filter(|(_, slot)| slot.is_idle() && slot.last_request + spared < self.requests).min_by_key(|(_, slot)| slot.last_request)
         };
         let is_filled = filled.is_some();
         let index = match filled.or_else(idle) {

@@ -102,7 +102,7 @@ impl Renderer {
         let view = self.first_image(texture)?;
         let mut backdrop = Backdrop::Blended;
         if frame.reads_backdrop() && texture.usage().intersects(READABLE) {
-            let (copy, _) = self.scratch.get(&mut self.gpu, copy_spec(texture, size), None)?;
+            let copy = self.scratch.any(&mut self.gpu, copy_spec(texture, size))?;
             self.copy(encoder, texture, &copy)?;
             backdrop = Backdrop::Copied(Input {
                 texels: Texels::Ours(copy.clone()),

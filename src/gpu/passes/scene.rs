@@ -76,7 +76,7 @@ impl Job<'_> {
         pack(records, &layout, tiles, shadows, &first_texels);
         *longest = records.len().max((*longest).min(4 * records.len()));
         let spec = list_spec(gpu, "veilfx scene", *longest)?;
-        let (list, _) = scratch.get(gpu, spec, None)?;
+        let list = scratch.any(gpu, spec)?;
         upload_list(gpu, &list, records);
 
         let shifts = |list: &Lease| [list.spec.size.width.ilog2(), list.spec.size.area().ilog2()];
@@ -109,7 +109,7 @@ impl Job<'_> {
         let spec = list_spec(gpu, "veilfx lamp textures", length)?;
         let key = images.iter().map(|image| (image.identity().id(), image.revision())).collect();
         let (list, is_stale) =
-            caches.scenes.texels.with(first.identity(), |pool| pool.get(gpu, spec, Some(key)))?;
+            caches.scenes.texels.with(first.identity(), |pool| pool.keyed(gpu, spec, key))?;
         if is_stale {
             let light =
                 images.iter().flat_map(|image| image.pixels()).map(|pixel| pixel.to_light());

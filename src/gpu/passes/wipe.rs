@@ -31,7 +31,7 @@ impl Job<'_> {
         let Renderer { gpu, caches, .. } = &mut *self.renderer;
         let field = mask.field(self.size);
         let (texture, is_stale) =
-            caches.masks.get(gpu, Spec::drawn("veilfx mask", self.size, FORMAT), Some(field))?;
+            caches.masks.keyed(gpu, Spec::drawn("veilfx mask", self.size, FORMAT), field)?;
         if is_stale {
             gpu.stats.masks_rendered += 1;
             let [[ux, uy, u], [vx, vy, v]] = field.axes;

@@ -19,10 +19,10 @@ fn live(driver: &Driver) -> (isize, isize) {
 #[test]
 fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
     let (from, to) = images();
-    let transitions: [Transition; 4] = [
+    let transitions: [Transition; 5] = [
         Fade::new().into(),
         Dissolve::new().into(),
-        Wipe::new(Mask::clouds(1)).into(),
+        Wipe::new(Mask::clouds(1)).into(), Wipe::new(Mask::checker(4)?).into(),
         Shader::named("LumaWipe")?.into(),
     ];
     let mut scene = Scene::default();
@@ -52,7 +52,7 @@ fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
         assert!(stats[1..].iter().all(|later| *later == stats[1]), "{}: {stats:?}", driver.name);
         assert_eq!(
             (stats[1].falloffs_rendered, stats[1].masks_rendered, stats[1].images_uploaded),
-            (1, 1, 4)
+            (1, 2, 4)
         );
     }
     Ok(())
