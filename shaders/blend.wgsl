@@ -82,6 +82,26 @@ fn encode(light: vec3f) -> vec3f {
     return select(curve, light * 3294.6, light <= vec3f(0.0031308));
 }
 
+// The same for results that are rounded to 8 bits: minimax polynomials, good to a tenth of a level
+// from black to white, and much cheaper than powers.
+fn decode_roughly(levels: vec3f) -> vec3f {
+    if !EXACT {
+        return decode(levels);
+    }
+    let x = levels * (1.0 / 255.0);
+    let curve = (((-0.11538709 * x + 0.52384006) * x + 0.5619666) * x + 0.028078914) * x + 0.0010636768;
+    return select(curve, x * (1.0 / 12.92), levels < vec3f(10.5));
+}
+
+fn encode_roughly(light: vec3f) -> vec3f {
+    if !EXACT {
+        return encode(light);
+    }
+    let x = sqrt(min(light, vec3f(1.0)));
+    let curve = ((((131.91997 * x - 414.05817) * x + 518.0809) * x - 357.71265) * x + 387.08063) * x - 10.228163;
+    return select(min(curve, vec3f(255.0)), light * 3294.6, light <= vec3f(0.0031308));
+}
+
 // The square root, rounded down. A float guesses it, and whole numbers make it exact.
 fn floor_sqrt(square: u32) -> u32 {
     let guess = u32(sqrt(f32(square)));

@@ -6,5 +6,5 @@ struct Effect {
 
 @fragment
 fn fragment(in: Vertex) -> @location(0) vec4f {
-    return to_target(first(vec2i(in.pixel)));
+    return to_target(first(in));
 }

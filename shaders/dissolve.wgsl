@@ -17,8 +17,9 @@ struct Effect {
 @fragment
 fn fragment(in: Vertex) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel);
-    let start = first(pixel);
-    var end = second(pixel);
+    let effect = Effect(in.head.x, bitcast<f32>(in.head.y), in.head.zw);
+    let start = first(in);
+    var end = second(in);
     if (OPTIONS & TRANS) != 0u && all(floor(end.rgb + 0.5) == vec3f(255.0, 0.0, 255.0)) {
         end = start;
     }
@@ -31,8 +32,8 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
     var block = pixel;
     if (OPTIONS & SINGLE_PIXELS) == 0u {
         // A pixel's centre is half a pixel from any border, far more than this can be off.
-        block = vec2i((vec2f(pixel) + 0.5) * uniforms.effect.per_block);
+        block = vec2i((vec2f(pixel) + 0.5) * effect.per_block);
     }
     // Places count from 1. A block not yet stamped holds 0, which wraps to the last place of all.
-    return to_target(select(start, end, textureLoad(map, block, 0).r - 1u < uniforms.effect.shown));
+    return to_target(select(start, end, textureLoad(map, block, 0).r - 1u < effect.shown));
 }

@@ -13,15 +13,16 @@ struct Effect {
 @fragment
 fn fragment(in: Vertex) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel);
-    let start = first(pixel);
-    let end = second(pixel);
+    let start = first(in);
+    let end = second(in);
+    let effect = Effect(bitcast<vec4f>(in.head));
     if (OPTIONS & HALFWAY) != 0u {
         return to_target(halfway(start, end));
     }
     if (OPTIONS & IS_FINE) == 0u {
-        return to_target(fade(start, end, uniforms.effect.amount.x));
+        return to_target(fade(start, end, effect.amount.x));
     }
-    let progress = uniforms.effect.amount.x;
+    let progress = effect.amount.x;
     var alpha = 255.0;
     var share = progress;
     if !BOTH_OPAQUE {
@@ -30,7 +31,7 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
     }
     var color = mix(start.rgb, end.rgb, share);
     if (OPTIONS & IN_LINEAR) != 0u {
-        color = encode(mix(decode(start.rgb), decode(end.rgb), share));
+        color = encode_roughly(mix(decode_roughly(start.rgb), decode_roughly(end.rgb), share));
     }
     // The curves are approximate, but a channel that does not change must not be dithered.
     color = select(color, start.rgb, start.rgb == end.rgb);

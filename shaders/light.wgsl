@@ -15,5 +15,5 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
     if (OPTIONS & OUTGROWN) != 0u && furthest >= extent.y {
         alpha = falloff(distance);
     }
-    return to_target(over(first(pixel), vec4f(uniforms.effect.color.rgb, select(0.0, f32(alpha), furthest < extent.x))));
+    return to_target(over(first(in), vec4f(uniforms.effect.color.rgb, select(0.0, f32(alpha), furthest < extent.x))));
 }

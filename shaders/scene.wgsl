@@ -54,12 +54,9 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
         let factor = select(pow(max(light, vec3f(1e-12)), vec3f(1.0 / 2.2)), light, (TARGET & LINEAR) != 0u);
         return vec4f(factor * select(1.0, 0.5, LANDING == MULTIPLY_TWICE) - f32(LANDING == BRIGHTEN), 1.0);
     }
-    let base = first(pixel);
+    let base = first(in);
     // The curves are approximate, but daylight must not be dithered.
-    var lit = select(encode(decode(base.rgb) * light), base.rgb, light == vec3f(1.0));
-    if EXACT {
-        lit = min(lit, vec3f(255.0));
-    }
+    let lit = select(encode_roughly(decode_roughly(base.rgb) * light), base.rgb, light == vec3f(1.0));
     return to_target(quantized(vec4f(lit, base.a), pixel, (OPTIONS & DITHERED) != 0u));
 }
 
@@ -71,7 +68,7 @@ fn light_on(pixel: vec2i) -> vec3f {
     }
     var normal = vec3f(0.0);
     if (OPTIONS & NORMALS) != 0u {
-        normal = second(min(position >> vec2u(4u), vec2i(uniforms.size.xy) - 1)).rgb;
+        normal = second_at(min(position >> vec2u(4u), vec2i(uniforms.size.xy) - 1)).rgb;
         normal = (rounded(vec4f(normal, 0.0)).rgb - 128.0) * vec3f(1.0, uniforms.effect.green, 1.0);
         normal *= inverseSqrt(max(dot(normal, normal), 1.0));
     }

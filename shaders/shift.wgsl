@@ -11,6 +11,6 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
     let last = vec2i(uniforms.size.xy) - 1;
     let moved = pixel + uniforms.effect.to_offset;
     let inside = clamp(moved, vec2i(0), last);
-    let start = first(clamp(pixel + uniforms.effect.from_offset, vec2i(0), last));
-    return to_target(select(start, second(inside), all(inside == moved)));
+    let start = first_at(clamp(pixel + uniforms.effect.from_offset, vec2i(0), last));
+    return to_target(select(start, second_at(inside), all(inside == moved)));
 }

@@ -14,6 +14,8 @@ const OPAQUE = 16u;
 const FINE = 32u;
 // The alpha is to be ignored.
 const SOLID = 64u;
+// It is only a part of its texture.
+const REGION = 128u;
 
 // The landings in which the hardware multiplies the target by what is drawn.
 const MULTIPLY = 2u;
@@ -26,6 +28,8 @@ struct Uniforms {
     size: vec4f,
     first: Source,
     second: Source,
+    // The first four words of the effect again, for the vertices to hand on.
+    head: vec4u,
     effect: Effect,
 }
 
@@ -35,12 +39,16 @@ struct Vertex {
     @builtin(position) clip: vec4f,
     // Counted from the viewport's corner, wherever the host has put that.
     @location(0) pixel: vec2f,
+    @location(1) uv: vec2f,
+    // Software drivers read this much faster than a uniform.
+    @location(2) @interpolate(flat, either) head: vec4u,
 }
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Vertex {
     let pixel = select(uniforms.rect.xy, uniforms.rect.zw, vec2(index & 1u, index & 2u) != vec2(0u));
-    return Vertex(vec4f(pixel / uniforms.size.xy * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0), pixel);
+    let uv = pixel / uniforms.size.xy;
+    return Vertex(vec4f(uv * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0), pixel, uv, uniforms.head);
 }
 
 fn to_target(levels: vec4f) -> vec4f {

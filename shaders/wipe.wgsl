@@ -12,9 +12,9 @@ struct Effect {
 @fragment
 fn fragment(in: Vertex) -> @location(0) vec4f {
     let pixel = vec2i(in.pixel);
-    let ramp = uniforms.effect;
+    let ramp = Effect(in.head.x, in.head.y, in.head.z, in.head.w);
     let value = textureLoad(mask, pixel, 0).r ^ ramp.flip;
     let t = (min(ramp.edge - min(value, ramp.edge), ramp.width) * ramp.gain) >> 20u;
     let eased = (t * t * (3072u - 2u * t)) >> 14u;
-    return to_target(fade(first(pixel), second(pixel), f32(i32((eased * 255u + 32768u) >> 16u))));
+    return to_target(fade(first(in), second(in), f32(i32((eased * 255u + 32768u) >> 16u))));
 }

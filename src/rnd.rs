@@ -140,6 +140,19 @@ impl Mt {
         self.output[self.next - 1]
     }
 
+    /// The same numbers as one step after another, copied in runs.
+    pub(crate) fn fill(&mut self, mut numbers: &mut [u32]) {
+        while !numbers.is_empty() {
+            if self.next >= WORDS {
+                self.twist();
+            }
+            let (run, rest) = numbers.split_at_mut(numbers.len().min(WORDS - self.next));
+            run.copy_from_slice(&self.output[self.next..][..run.len()]);
+            self.next += run.len();
+            numbers = rest;
+        }
+    }
+
     fn twist(&mut self) {
         let twisted = |this: u32, next: u32, far: u32| {
             let joined = (this & 0x8000_0000) | (next & 0x7FFF_FFFF);

@@ -70,6 +70,7 @@ impl Tiles {
         self.sort(grid.area());
     }
 
+    #[cfg(feature = "cpu")]
     pub fn on_tile(&self, tile: u32) -> &[Entry] {
         &self.entries[self.starts[tile as usize] as usize..self.starts[tile as usize + 1] as usize]
     }
@@ -200,64 +201,61 @@ impl Job<'_> {
 
 /// All the rays from a lamp's body to a region.
 struct Beam {
-    corners: [Point; 4],
+    region: Bounds,
     radius: f64,
     bounds: Bounds,
     /// The outermost corners as the lamp sees them, each with the room that the body adds.
-    flanks: Option<[(Point, i64); 2]>,
+    /// They are zero, and rule nothing out, if the lamp is in the region.
+    flanks: [(Point, i64); 2],
 }
 
 impl Beam {
     fn new(region: Bounds, source_radius: i32) -> Self {
-        let Bounds { min, max } = region;
-        let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
-        let radius = f64::from(source_radius);
-        let flanks = (region.nearest_to([0, 0]) != [0, 0]).then(|| {
-            [-1, 1].map(|way| {
-                let outer =
-                    |best, corner| if cross(best, corner) * way > 0 { corner } else { best };
-                let corner = corners.into_iter().fold(min, outer);
-                (corner, (radius * length(corner)).ceil() as i64)
-            })
-        });
-        Self {
-            corners,
-            radius,
-            bounds: region.union(Bounds::of([0, 0], [0, 0]).grown(source_radius)),
-            flanks,
-        }
+        let (Bounds { min, max }, radius) = (region, f64::from(source_radius));
+        // Each side of the region that faces the lamp has one of the two at each end.
+        let [x, y] = region.nearest_to([0, 0]).map(i32::signum);
+        let corner = |right: bool, low: bool| [if right { max[0] } else { min[0] }, if low { max[1] } else { min[1] }];
+        let outermost = |way: i32| match (x, y) {
+            (0, 0) => [0, 0],
+            (_, 0) => corner(x < 0, x * way > 0),
+            (0, _) => corner(y * way < 0, y < 0),
+            _ => corner(y * way < 0, x * way > 0),
+        };
+        let room = |corner| if source_radius == 0 { 0 } else { (radius * length(corner)) as i64 + 1 };
+        let flanks = [outermost(-1), outermost(1)].map(|corner| (corner, room(corner)));
+        let body = Bounds::of([0, 0], [0, 0]).grown(source_radius);
+        Self { region, radius, bounds: region.union(body), flanks }
     }
 
     /// False only if the edge shades no point of the region.
-    fn meets(&self, edge: Edge) -> bool {
-        let Edge { a, b, one_way } = edge;
-        let passes_by = self.flanks.is_some_and(|[(first, before), (last, after)]| {
-            cross(first, a).max(cross(first, b)) < -before
-                || cross(last, a).min(cross(last, b)) > after
-        });
-        !passes_by
-            && self.bounds.overlaps(Bounds::of(a, b))
-            && (!one_way || self.corners.iter().any(|&corner| is_behind(edge, corner)))
+    fn meets(&self, Edge { a, b, one_way }: Edge) -> bool {
+        let [(first, before), (last, after)] = self.flanks;
+        // The outcomes are hard to predict, so this does not short-circuit.
+        (cross(first, a).max(cross(first, b)) >= -before)
+            & (cross(last, a).min(cross(last, b)) <= after)
+            & self.bounds.overlaps(Bounds::of(a, b))
+            && (!one_way || cross(a, b) + self.least_cross(minus(b, a)) < 0)
     }
 
     /// True only if the edge alone puts the whole region in full shadow.
-    fn is_cut_by(&self, edge: Edge) -> bool {
-        let Edge { a, b, .. } = edge;
-        let in_wedge = |&corner: &Point| {
-            cross(a, corner) >= 0 && cross(corner, b) >= 0 && is_behind(edge, corner)
-        };
-        let in_umbra = |&corner: &Point| {
+    fn is_cut_by(&self, Edge { a, b, .. }: Edge) -> bool {
+        let Bounds { min, max } = self.region;
+        let in_umbra = |corner: Point| {
             cross(a, corner) as f64 >= self.radius * length(minus(corner, a))
                 && cross(corner, b) as f64 >= self.radius * length(minus(corner, b))
         };
-        self.corners.iter().all(in_wedge)
+        self.least_cross(a).min(self.least_cross(minus([0, 0], b))) >= 0
+            && cross(a, b) < self.least_cross(minus(a, b))
             && (self.radius == 0.0
-                || (side_of_body(a, b, self.radius) == 1 && self.corners.iter().all(in_umbra)))
+                || (side_of_body(a, b, self.radius) == 1
+                    && [min, [max[0], min[1]], max, [min[0], max[1]]].into_iter().all(in_umbra)))
     }
-}
 
-fn is_behind(edge: Edge, point: Point) -> bool {
-    cross(minus(edge.a, point), minus(edge.b, point)) < 0
+    /// The least `cross(along, point)` over the region.
+    fn least_cross(&self, along: Point) -> i64 {
+        let Bounds { min, max } = self.region;
+        cross(along, [if along[1] > 0 { max[0] } else { min[0] }, if along[0] > 0 { min[1] } else { max[1] }])
+    }
 }
 
 /// The side of the line through `a` and `b` that a lamp's whole body is on, or 0 if it touches it.

@@ -93,32 +93,57 @@ pub(super) fn channel<S: Simd>(pixels: Pixels<S>, index: u32) -> f32x16<S> {
     float((pixels >> (8 * index)) & 255)
 }
 
+/// Red, green and blue.
+pub(super) type Channels<S> = [f32x16<S>; 3];
+
+#[inline(always)]
+pub(super) fn channels<S: Simd>(pixels: Pixels<S>) -> Channels<S> {
+    [channel(pixels, 0), channel(pixels, 1), channel(pixels, 2)]
+}
+
+/// Rounds levels down into the colour bytes of a pixel.
+#[inline(always)]
+pub(super) fn pack<S: Simd>([red, green, blue]: Channels<S>, threshold: f32x16<S>) -> Pixels<S> {
+    whole((red + threshold).min(255.0)) | whole((green + threshold).min(255.0)) << 8 | whole((blue + threshold).min(255.0)) << 16
+}
+
 /// sRGB levels to linear light, within 0.05 of a level. The polynomials are minimax fits.
 #[inline(always)]
-pub(super) fn decode<S: Simd>(level: f32x16<S>) -> f32x16<S> {
+pub(super) fn decode<S: Simd>(levels: Channels<S>) -> Channels<S> {
     const SCALE: f32 = 1.0 / 255.0;
-    let curve = level
-        .mul_add(
-            -0.115_387_09 * SCALE * SCALE * SCALE * SCALE,
-            0.523_840_06 * SCALE * SCALE * SCALE,
-        )
-        .mul_add(level, 0.561_966_6 * SCALE * SCALE)
-        .mul_add(level, 0.028_078_914 * SCALE)
-        .mul_add(level, 0.001_063_676_8);
-    level.simd_le(10.0).select(level * (SCALE / 12.92), curve)
+    const CURVE: [f32; 5] = [
+        -0.115_387_09 * SCALE * SCALE * SCALE * SCALE,
+        0.523_840_06 * SCALE * SCALE * SCALE,
+        0.561_966_6 * SCALE * SCALE,
+        0.028_078_914 * SCALE,
+        0.001_063_676_8,
+    ];
+    let mut linear = polynomial(levels, CURVE);
+    for (linear, level) in linear.iter_mut().zip(levels) {
+        *linear = level.simd_le(10.0).select(level * (SCALE / 12.92), *linear);
+    }
+    linear
 }
 
 /// Linear light from 0 to 1 to sRGB levels, within 0.09 of a level and not yet rounded.
 #[inline(always)]
-pub(super) fn encode<S: Simd>(linear: f32x16<S>) -> f32x16<S> {
-    let root = linear.sqrt();
-    let curve = root
-        .mul_add(131.919_97, -414.058_17)
-        .mul_add(root, 518.080_9)
-        .mul_add(root, -357.712_65)
-        .mul_add(root, 387.080_63)
-        .mul_add(root, -10.228_163);
-    linear.simd_le(0.003_130_8).select(linear * (255.0 * 12.92), curve)
+pub(super) fn encode<S: Simd>(linear: Channels<S>) -> Channels<S> {
+    const CURVE: [f32; 6] = [131.919_97, -414.058_17, 518.080_9, -357.712_65, 387.080_63, -10.228_163];
+    let mut levels = polynomial([linear[0].sqrt(), linear[1].sqrt(), linear[2].sqrt()], CURVE);
+    for (level, linear) in levels.iter_mut().zip(linear) {
+        *level = linear.simd_le(0.003_130_8).select(linear * (255.0 * 12.92), *level);
+    }
+    levels
+}
+
+/// The channels take each step together, so that one's latency hides behind the others.
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(x: Channels<S>, highest_first: [f32; N]) -> Channels<S> {
+    let mut sums = [f32x16::splat(x[0].simd, highest_first[0]); 3];
+    for &term in &highest_first[1..] {
+        sums = [sums[0].mul_add(x[0], term), sums[1].mul_add(x[1], term), sums[2].mul_add(x[2], term)];
+    }
+    sums
 }
 
 /// The rounding thresholds of row `y`, which repeat every eight pixels.

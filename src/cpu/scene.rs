@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
 
 use super::blend::OPAQUE;
-use super::lanes::{LANES, channel, decode, encode, load, store, thresholds, whole};
+use super::lanes::{Channels, LANES, Pixels, channel, channels, decode, encode, load, pack, store, thresholds};
 use super::rows::{Rows, Workers};
 use super::shadow::{self, Vectors};
 use crate::effect::scene::layout::{Layout, Placed, sample_at};
@@ -17,7 +17,7 @@ const ROWS: usize = TILE as usize;
 const _: () = assert!(ROWS == LANES);
 
 /// Red, green and blue, or x, y and z, for each row of a tile.
-type Planes<S> = [[f32x16<S>; 3]; ROWS];
+type Planes<S> = [Channels<S>; ROWS];
 
 struct Job<'a> {
     layout: &'a Layout<'a>,
@@ -104,19 +104,28 @@ fn light_band<S: Simd, const WIDE: bool>(simd: S, job: &Job<'_>, top: u32, band:
         for row in 0..ys.len() {
             let out = &mut band.row(row as u32)[column * LANES..];
             let base = load(simd, out);
-            let mut lit = base & OPAQUE;
-            for index in 0..3 {
-                let light = bright[row][index] - std::mem::replace(&mut dark[row][index], zero)
-                    + ambient[index];
-                let level = channel(base, index as u32);
-                let changed = encode((decode(level) * light).max(0.0).min(1.0)) + rounding[row];
-                // The curves are approximate, but daylight must not be dithered.
-                lit |= whole(light.simd_eq(1.0).select(level, changed.min(255.0)))
-                    << (8 * index as u32);
+            let mut light = bright[row];
+            for (index, light) in light.iter_mut().enumerate() {
+                *light += ambient[index] - std::mem::replace(&mut dark[row][index], zero);
             }
-            store(lit, out);
+            store(multiply(base, light, rounding[row]), out);
         }
     }
+}
+
+#[inline(always)]
+fn multiply<S: Simd>(base: Pixels<S>, light: Channels<S>, threshold: f32x16<S>) -> Pixels<S> {
+    let levels = channels(base);
+    let mut linear = decode(levels);
+    for (linear, light) in linear.iter_mut().zip(light) {
+        *linear = (*linear * light).max(0.0).min(1.0);
+    }
+    let mut lit = encode(linear);
+    // The curves are approximate, but daylight must not be dithered.
+    for index in 0..3 {
+        lit[index] = light[index].simd_eq(1.0).select(levels[index], lit[index]);
+    }
+    pack(lit, threshold) | (base & OPAQUE)
 }
 
 #[inline(always)]

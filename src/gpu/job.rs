@@ -246,7 +246,8 @@ impl<'a> Job<'a> {
         uniforms[32..128].copy_from_slice(bytemuck::bytes_of(
             &sources.each_ref().map(|source| source.uniforms_on(size)),
         ));
-        uniforms[128..][..effect.len()].copy_from_slice(&effect);
+        uniforms[128..144].copy_from_slice(&effect[..16]);
+        uniforms[144..][..effect.len()].copy_from_slice(&effect);
 
         let [first, second] = sources.map(|source| match source.texels {
             Texels::Ours(texture) => Some(texture),

@@ -24,6 +24,7 @@ impl Flags {
     pub const OPAQUE: Self = Self(16);
     pub const FINE: Self = Self(32);
     pub const SOLID: Self = Self(64);
+    pub const REGION: Self = Self(128);
 
     /// Bit n is set if `switches[n]` is.
     pub fn of<const N: usize>(switches: [bool; N]) -> Self {
@@ -160,7 +161,7 @@ pub(super) struct Pipelines {
 impl Pipelines {
     pub fn new(device: &wgpu::Device, uniform_stages: wgpu::ShaderStages) -> Self {
         let uniforms =
-            bind_layout(device, "veilfx uniforms", uniform_stages, &[uniform_binding(true)]);
+            bind_layout(device, "veilfx uniforms", uniform_stages, &[uniform_binding(true), wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering)]);
         let colors = texture_binding(
             TextureSampleType::Float { filterable: false },
             TextureViewDimension::D2,

@@ -19,6 +19,7 @@ pub struct Renderer {
     /// Textures that are needed for one frame only.
     pub(super) scratch: Pool<()>,
     pub(super) uniforms: Arena,
+    nearest: wgpu::Sampler,
     uniform_group: Option<(wgpu::Buffer, wgpu::BindGroup)>,
     /// For the bindings that a pass does not read: colours, a map and a list.
     placeholders: Option<[Lease; 3]>,
@@ -59,6 +60,7 @@ impl Renderer {
             caches: Caches::default(),
             scratch: Pool::default(),
             uniforms: Arena::new("veilfx uniforms", BufferUsages::UNIFORM, 1 << 16),
+            nearest: device.create_sampler(&wgpu::SamplerDescriptor { label: Some("veilfx"), ..Default::default() }),
             uniform_group: None,
             placeholders: None,
             gpu,
@@ -193,7 +195,7 @@ impl Renderer {
         self.uniform_group.take_if(|(bound, _)| bound != buffer);
         let (_, group) = self.uniform_group.get_or_insert_with(|| {
             let range = buffer_range(buffer, 0, UNIFORM_SPAN as u64);
-            (buffer.clone(), bind_group(&self.gpu.device, &self.pipelines.uniforms, [range]))
+            (buffer.clone(), bind_group(&self.gpu.device, &self.pipelines.uniforms, [range, wgpu::BindingResource::Sampler(&self.nearest)]))
         });
         (group.clone(), offset as u32)
     }

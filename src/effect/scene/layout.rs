@@ -38,7 +38,8 @@ impl Bounds {
     }
 
     pub fn overlaps(self, other: Self) -> bool {
-        (0..2).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+        let on = |axis: usize| (self.min[axis] <= other.max[axis]) & (other.min[axis] <= self.max[axis]);
+        on(0) & on(1)
     }
 
     pub fn nearest_to(self, [x, y]: Point) -> Point {

@@ -1,5 +1,7 @@
 //! The occluders' edges on the grid, with an index to find those near a lamp.
 
+use std::ops::Range;
+
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
 use super::Camera;
@@ -12,7 +14,7 @@ const WORLD_EDGE: f64 = 8_000_000.0;
 /// Snapping moves two things that touch at most this far apart, in grid units.
 const TOUCHING: f64 = 1.5;
 
-/// Walls per entry of the index. Neighbours in an outline lie close together.
+/// The most walls in a run.
 const RUN: usize = 4;
 
 /// One edge. A closed shape's inside is where `cross(b - a, p - a)` is positive.
@@ -69,7 +71,15 @@ impl Wall {
 #[derive(Default)]
 pub(crate) struct Walls {
     pub all: Vec<Wall>,
+    runs: Vec<Run>,
     index: Option<StaticAABB2DIndex<i32>>,
+}
+
+/// A few walls in a row of one outline, which lie close together: one entry of the index.
+struct Run {
+    walls: Range<usize>,
+    occluder: usize,
+    bounds: Bounds,
 }
 
 impl Walls {
@@ -77,77 +87,77 @@ impl Walls {
     pub fn new(occluders: &[Occluder], camera: Camera, range: Bounds) -> Self {
         // Wide enough that a seal at the border has both its walls.
         let range = range.grown(8);
-        let (mut all, mut owners, mut corners) = (Vec::new(), Vec::new(), Vec::new());
-        for (owner, occluder) in occluders.iter().enumerate() {
+        let (mut walls, mut corners) = (Self::default(), Vec::new());
+        for (number, occluder) in occluders.iter().enumerate() {
             let centre = camera.project(occluder.position.map(f64::from));
             let reach = occluder.reach() * camera.scale() + 1.0;
             let within = |axis: usize| {
-                centre[axis] + reach >= range.min[axis].into()
-                    && centre[axis] - reach <= range.max[axis].into()
+                centre[axis] + reach >= range.min[axis].into() && centre[axis] - reach <= range.max[axis].into()
             };
             if within(0) && within(1) {
                 corners.clear();
                 occluder.corners(camera.zoom, |corner| corners.push(camera.project(corner)));
-                add_outline(occluder, &mut corners, range, &mut all);
-                owners.resize(all.len(), owner);
+                add_outline(occluder, &mut corners, range, &mut walls.all);
+                walls.close_runs(number);
             }
         }
-        let walls = Self::indexed(all);
-        match walls.seals(&owners) {
-            seals if seals.is_empty() => walls,
-            seals => Self::indexed([walls.all, seals].concat()),
+        walls.build_index();
+        let seals = walls.seals();
+        if !seals.is_empty() {
+            for seal in seals {
+                walls.all.push(seal);
+                walls.close_runs(usize::MAX);
+            }
+            walls.build_index();
         }
+        walls
     }
 
     /// Calls `visit` with each wall whose box touches `bounds`.
     pub fn visit(&self, bounds: Bounds, mut visit: impl FnMut(&Wall)) {
-        self.visit_numbered(bounds, &mut Vec::new(), |_, wall| visit(wall));
+        self.visit_runs(bounds, &mut Vec::new(), |run| {
+            self.of(run).iter().filter(|wall| wall.bounds().overlaps(bounds)).for_each(&mut visit);
+        });
     }
 
-    fn visit_numbered(
-        &self,
-        bounds: Bounds,
-        stack: &mut Vec<usize>,
-        mut visit: impl FnMut(usize, &Wall),
-    ) {
-        let Some(index) = &self.index else { return };
-        let mut visit_run = |run: usize| {
-            for (number, wall) in self.all.iter().enumerate().skip(run * RUN).take(RUN) {
-                if wall.bounds().overlaps(bounds) {
-                    visit(number, wall);
-                }
-            }
-        };
-        let Bounds { min, max } = bounds;
-        index.visit_query_with_stack(min[0], min[1], max[0], max[1], &mut visit_run, stack);
+    fn visit_runs(&self, Bounds { min, max }: Bounds, stack: &mut Vec<usize>, mut visit: impl FnMut(&Run)) {
+        if let Some(index) = &self.index {
+            index.visit_query_with_stack(min[0], min[1], max[0], max[1], &mut |run: usize| visit(&self.runs[run]), stack);
+        }
     }
 
-    fn indexed(all: Vec<Wall>) -> Self {
-        let mut builder = StaticAABB2DIndexBuilder::new(all.len().div_ceil(RUN));
-        for Bounds { min, max } in all.chunks(RUN).filter_map(bounds_of) {
+    fn of(&self, run: &Run) -> &[Wall] {
+        &self.all[run.walls.clone()]
+    }
+
+    /// Puts the walls that are in no run yet into runs of their own.
+    fn close_runs(&mut self, occluder: usize) {
+        let first = self.runs.last().map_or(0, |run| run.walls.end);
+        for (start, walls) in (first..).step_by(RUN).zip(self.all[first..].chunks(RUN)) {
+            self.runs.extend(bounds_of(walls).map(|bounds| Run { walls: start..start + walls.len(), occluder, bounds }));
+        }
+    }
+
+    fn build_index(&mut self) {
+        let mut builder = StaticAABB2DIndexBuilder::new(self.runs.len());
+        for Run { bounds: Bounds { min, max }, .. } in &self.runs {
             builder.add(min[0], min[1], max[0], max[1]);
         }
-        Self { all, index: builder.build().ok() }
+        self.index = builder.build().ok();
     }
 
     /// Snapping can open a slit where a corner rests on another occluder. These close them.
-    fn seals(&self, owners: &[usize]) -> Vec<Wall> {
+    fn seals(&self) -> Vec<Wall> {
         let (mut seals, mut stack) = (Vec::new(), Vec::new());
-        for (run, run_owners) in self.all.chunks(RUN).zip(owners.chunks(RUN)) {
-            let Some(bounds) = bounds_of(run) else { continue };
-            self.visit_numbered(bounds.grown(2), &mut stack, |number, other| {
-                for (wall, &owner) in run.iter().zip(run_owners) {
-                    // A closed outline cannot leak through itself, but a line can end on itself.
-                    if owner == owners[number] && (wall.one_way || wall.convex.is_some()) {
-                        continue;
-                    }
-                    for a in [wall.a, wall.b] {
-                        let seal =
-                            |b| Wall { a, b, group: wall.group, one_way: false, convex: None };
-                        let is_joined =
-                            [other.a, other.b].iter().any(|end| [wall.a, wall.b].contains(end));
-                        if !(is_joined && owner == owners[number]) {
-                            seals.extend(other.seal_from(a).map(seal));
+        for run in &self.runs {
+            self.visit_runs(run.bounds.grown(2), &mut stack, |near| {
+                let is_own = near.occluder == run.occluder;
+                // A closed outline cannot leak through itself, but a line can end on itself.
+                for wall in self.of(run).iter().filter(|wall| !(is_own && (wall.one_way || wall.convex.is_some()))) {
+                    let is_joined = |other: &Wall| is_own && [other.a, other.b].iter().any(|end| [wall.a, wall.b].contains(end));
+                    for other in self.of(near).iter().filter(|other| !is_joined(other)) {
+                        for a in [wall.a, wall.b] {
+                            seals.extend(other.seal_from(a).map(|b| Wall { a, b, group: wall.group, one_way: false, convex: None }));
                         }
                     }
                 }
@@ -237,4 +247,22 @@ fn clip(a: [f64; 2], b: [f64; 2]) -> Option<[[f64; 2]; 2]> {
         ends[outside][axis] = WORLD_EDGE * sign;
     }
     Some(ends)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// An entry that spanned two distant occluders would make every query visit it.
+    #[test]
+    fn each_entry_of_the_index_is_no_larger_than_its_occluder() {
+        let triangle = |index: i32| {
+            let position = [index * 37 % 100, index * 61 % 100].map(|cell| cell as f32 * 10.0);
+            Occluder::polygon([[0.0, 0.0], [2.0, 0.0], [0.0, 2.0]]).position(position)
+        };
+        let occluders: Vec<_> = (0..100).map(triangle).collect();
+        let walls = Walls::new(&occluders, Camera::default(), Bounds::of([0, 0], [16_000, 16_000]));
+        assert_eq!(walls.all.len(), 300);
+        assert!(walls.runs.iter().all(|run| minus(run.bounds.max, run.bounds.min) == [32, 32]));
+    }
 }

@@ -1,11 +1,13 @@
 //! Which blocks a dissolve has shown, in order. The fast backends share this.
 
+use std::any::Any;
 use std::sync::Mutex;
 
 use rand_core::Rng;
 
 use super::dissolve::Order;
 use crate::cache::{Identity, lock};
+use crate::rnd::Mt;
 use crate::size::Size;
 
 /// A random generator behind one virtual call for many numbers.
@@ -13,9 +15,12 @@ pub(crate) trait Numbers: Send {
     fn fill(&mut self, numbers: &mut [u32]);
 }
 
-impl<G: Rng + Send> Numbers for G {
+impl<G: Rng + Send + Any> Numbers for G {
     fn fill(&mut self, numbers: &mut [u32]) {
-        numbers.fill_with(|| self.next_u32());
+        match (self as &mut dyn Any).downcast_mut::<Mt>() {
+            Some(default) => default.fill(numbers),
+            None => numbers.fill_with(|| self.next_u32()),
+        }
     }
 }
 
@@ -50,8 +55,7 @@ const BATCH: usize = 256;
 
 impl Stamps {
     pub fn new(grid: Size, order: Order, numbers: Box<dyn Numbers>) -> Self {
-        // One spare slot lets `scatter` write before it knows whether to keep.
-        let slots = grid.area() + 1;
+        let slots = grid.area();
         let random_slots = if order == Order::Random { slots } else { 0 };
         let log = Log {
             numbers,
@@ -85,19 +89,20 @@ impl Log {
     fn scatter(&mut self, grid: Size) {
         let mut numbers = [[0; 2]; BATCH];
         self.numbers.fill(numbers.as_flattened_mut());
-        let (blocks, first_hits, hit) =
-            (&mut self.blocks[..], &mut self.first_hits[..], &mut self.hit[..]);
-        let mut known = self.known;
-        for (stamp, [col, row]) in (self.drawn..u32::MAX).zip(numbers) {
+        let (hit, mut fresh, mut count) = (&mut self.hit[..], [[0; 2]; BATCH], 0);
+        for (stamp, [col, row]) in numbers.into_iter().enumerate() {
             let block = pick(row, grid.height) * grid.width + pick(col, grid.width);
             let (word, bit) = (&mut hit[block as usize / 64], 1 << (block % 64));
-            blocks[known] = block;
-            first_hits[known] = stamp;
             // Whether a block is new is a coin toss, which a branch would mispredict.
-            known += usize::from(*word & bit == 0);
+            fresh[count % BATCH] = [block, stamp as u32];
+            count += usize::from(*word & bit == 0);
             *word |= bit;
         }
-        self.known = known;
+        let slots = self.blocks[self.known..].iter_mut().zip(&mut self.first_hits[self.known..]);
+        for ((block, first_hit), &[fresh, stamp]) in slots.zip(&fresh[..count]) {
+            (*block, *first_hit) = (fresh, self.drawn + stamp);
+        }
+        self.known += count;
         self.drawn = self.drawn.saturating_add(BATCH as u32);
     }
 
@@ -106,8 +111,12 @@ impl Log {
         let mut numbers = [0; BATCH];
         self.numbers.fill(&mut numbers);
         let (blocks, end) = (&mut self.blocks[..], count.min(self.known + BATCH));
+        // Reading every partner first lets their cache misses overlap.
+        let partner = |slot: usize, number| slot + pick(number, (count - slot) as u32) as usize;
+        let partners = (self.known..end).zip(numbers).map(|(slot, number)| blocks[partner(slot, number)]);
+        std::hint::black_box(partners.fold(0, |all, block| all ^ block));
         for (slot, number) in (self.known..end).zip(numbers) {
-            let other = slot + pick(number, (count - slot) as u32) as usize;
+            let other = partner(slot, number);
             let chosen = blocks[other] ^ other as u32;
             blocks[other] = blocks[slot] ^ slot as u32 ^ other as u32;
             blocks[slot] = chosen;

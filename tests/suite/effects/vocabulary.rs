@@ -61,8 +61,9 @@ fn endless_nesting_is_an_error_and_leaves_the_target_alone() {
 
 #[test]
 fn renderers_and_effects_are_send_and_sync() {
+    // This is checked as it compiles.
     fn shareable<T: Send + Sync + std::fmt::Debug>() -> bool {
-        true
+        size_of::<T>() > 0
     }
     assert!(shareable::<(
         gpu::Renderer,
