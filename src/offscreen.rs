@@ -2,7 +2,7 @@
 
 use wgpu::TextureUsages;
 
-use crate::gpu::context::{instance, is_hardware};
+use crate::gpu::context::{instance, is_hardware, may_have_hardware};
 use crate::gpu::readback::Readback;
 use crate::size::Size;
 use crate::{Canvas, Color, Error, Frame, Image, Result, cpu, gpu, reference};
@@ -57,9 +57,11 @@ impl Offscreen {
     /// [`Backend::Gpu`] was asked for, and there is no adapter.
     pub fn new(backend: Backend) -> Result<Self> {
         let context = match backend {
-            Backend::Auto => gpu::Context::open(&instance(), is_hardware).ok(),
+            Backend::Auto if may_have_hardware() => {
+                gpu::Context::open(&instance(), is_hardware).ok()
+            }
             Backend::Gpu => Some(gpu::Context::new()?),
-            Backend::Cpu | Backend::Reference => None,
+            Backend::Auto | Backend::Cpu | Backend::Reference => None,
         };
         let falls_back = backend == Backend::Auto;
         Ok(match context {
@@ -217,7 +219,7 @@ impl Device {
         let target = self.target.insert(target);
         if frame.reads_backdrop() {
             let pixels = Image::paint(canvas.size, |x, y| canvas.row(y)[x as usize]);
-            self.renderer.upload(target, &pixels);
+            self.renderer.upload(target, &pixels)?;
         }
         let mut encoder = self.device.create_command_encoder(&Default::default());
         self.renderer.render(&mut encoder, frame, target)?;

@@ -214,14 +214,17 @@ impl Beam {
         let (Bounds { min, max }, radius) = (region, f64::from(source_radius));
         // Each side of the region that faces the lamp has one of the two at each end.
         let [x, y] = region.nearest_to([0, 0]).map(i32::signum);
-        let corner = |right: bool, low: bool| [if right { max[0] } else { min[0] }, if low { max[1] } else { min[1] }];
+        let corner = |right: bool, low: bool| {
+            [if right { max[0] } else { min[0] }, if low { max[1] } else { min[1] }]
+        };
         let outermost = |way: i32| match (x, y) {
             (0, 0) => [0, 0],
             (_, 0) => corner(x < 0, x * way > 0),
             (0, _) => corner(y * way < 0, y < 0),
             _ => corner(y * way < 0, x * way > 0),
         };
-        let room = |corner| if source_radius == 0 { 0 } else { (radius * length(corner)) as i64 + 1 };
+        let room =
+            |corner| if source_radius == 0 { 0 } else { (radius * length(corner)) as i64 + 1 };
         let flanks = [outermost(-1), outermost(1)].map(|corner| (corner, room(corner)));
         let body = Bounds::of([0, 0], [0, 0]).grown(source_radius);
         Self { region, radius, bounds: region.union(body), flanks }
@@ -254,7 +257,13 @@ impl Beam {
     /// The least `cross(along, point)` over the region.
     fn least_cross(&self, along: Point) -> i64 {
         let Bounds { min, max } = self.region;
-        cross(along, [if along[1] > 0 { max[0] } else { min[0] }, if along[0] > 0 { min[1] } else { max[1] }])
+        cross(
+            along,
+            [
+                if along[1] > 0 { max[0] } else { min[0] },
+                if along[0] > 0 { min[1] } else { max[1] },
+            ],
+        )
     }
 }
 

@@ -2,7 +2,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, mask32x16};
 
 use super::blend::{OPAQUE, over};
-use super::lanes::{Pixels, zip};
+use super::lanes::{LANES, Pixels, zip};
 use super::rows::{Rows, Workers};
 use crate::cache::Cache;
 use crate::effect::transition::dissolve::Reach;
@@ -10,41 +10,39 @@ use crate::size::Size;
 use crate::{Blend, Canvas, Color, Dissolve};
 
 /// One bit for each pixel across each row of blocks: small enough to stay in the cache, and
-/// ready to use as a vector mask whatever the block size.
+/// ready to use as vector masks whatever the block size.
 #[derive(Default)]
 pub(super) struct Shown {
-    bits: Vec<u8>,
-    /// The width and block size that the bits are laid out for.
-    layout: (u32, u32),
+    masks: Vec<u16>,
+    block_size: u32,
     /// How many blocks of the order are set.
     blocks: usize,
 }
 
 impl Shown {
     /// Flips only the blocks between the last frame and this one, forwards or backwards.
-    fn seek(&mut self, order: &[u32], shown: usize, grid: Size, width: u32, block_size: u32) {
-        if self.layout != (width, block_size) {
-            // Spare bytes let the last pixels read a whole word.
-            let bits = vec![0; (width as usize * grid.height as usize).div_ceil(8) + 4];
-            *self = Self { bits, layout: (width, block_size), blocks: 0 };
+    fn seek(&mut self, order: &[u32], shown: usize, grid: Size, block_size: u32) {
+        let stride = masks_per_row(grid, block_size);
+        if self.block_size != block_size {
+            *self = Self { masks: vec![0; stride * grid.height as usize], block_size, blocks: 0 };
         }
-        let changed = &order[shown.min(self.blocks)..shown.max(self.blocks)];
-        let bits = &mut self.bits[..];
-        if block_size == 1 {
-            changed.iter().for_each(|&block| bits[block as usize / 8] ^= 1 << (block % 8));
-        } else {
-            for &block in changed {
-                let (row, left) = (block / grid.width * width, block % grid.width * block_size);
-                let (mut bit, end) = (row + left, row + width.min(left + block_size));
-                while bit < end {
-                    let run = (8 - bit % 8).min(end - bit);
-                    bits[bit as usize / 8] ^= (u8::MAX >> (8 - run)) << (bit % 8);
-                    bit += run;
-                }
+        let masks = &mut self.masks[..];
+        for &block in &order[shown.min(self.blocks)..shown.max(self.blocks)] {
+            let (row, col) = (block / grid.width, block % grid.width);
+            let mut bit = row as usize * stride * LANES + (col * block_size) as usize;
+            let end = bit + block_size as usize;
+            while bit < end {
+                let run = (LANES - bit % LANES).min(end - bit);
+                masks[bit / LANES] ^= (u16::MAX >> (LANES - run)) << (bit % LANES);
+                bit += run;
             }
         }
         self.blocks = shown;
     }
+}
+
+fn masks_per_row(grid: Size, block_size: u32) -> usize {
+    ((grid.width * block_size) as usize).div_ceil(LANES)
 }
 
 pub(super) fn draw(
@@ -55,47 +53,60 @@ pub(super) fn draw(
     reach: Reach,
     cache: &mut Cache<Shown>,
 ) {
-    let (width, grid) = (canvas.size.width, dissolve.grid(canvas.size));
+    let (grid, block_size) = (dissolve.grid(canvas.size), dissolve.block_size);
+    let stride = masks_per_row(grid, block_size);
     let Some(count) = dissolve.stamp_count(grid, reach) else {
-        return composite(workers, canvas, sources, dissolve.blend, |_| |_| u32::MAX);
+        let all = vec![u16::MAX; stride];
+        return composite(workers, canvas, sources, dissolve.blend, |_| &all);
     };
     let stamps = dissolve.stamps(grid);
     cache.with(&stamps.identity, |shown| {
-        stamps
-            .read(count, |order, count| shown.seek(order, count, grid, width, dissolve.block_size));
+        stamps.read(count, |order, count| shown.seek(order, count, grid, block_size));
         composite(workers, canvas, sources, dissolve.blend, |y| {
-            let first = (y / dissolve.block_size * width) as usize;
-            let (bytes, shift) = (&shown.bits[first / 8..], first % 8);
-            move |x| {
-                bytes[x / 8..].first_chunk().map_or(0, |&word| u32::from_le_bytes(word) >> shift)
-            }
+            &shown.masks[(y / block_size) as usize * stride..]
         });
     });
 }
 
-/// `shown(y)(x)` has a bit for each of the sixteen pixels from (x, y) on.
-fn composite<Bits: Fn(usize) -> u32>(
+#[expect(clippy::redundant_closure, reason = "only a closure can be forced inline here")]
+fn composite<'a>(
     workers: Workers,
     canvas: &mut Canvas<'_>,
     [from, to]: &[Rows; 2],
     blend: Blend,
-    shown: impl Fn(u32) -> Bits + Sync,
+    masks_of_row: impl Fn(u32) -> &'a [u16] + Sync,
 ) {
     workers.rows(canvas, |y, out| {
-        let shown = shown(y);
-        dispatch!(workers.level, simd => zip(simd, out, from.row(y), to.row(y), #[inline(always)] |x, from, to| {
-            mask32x16::from_bitmask(simd, shown(x).into()).select(stamp(from, to, blend), from)
-        }));
+        let (rows, masks) = ([from.row(y), to.row(y)], masks_of_row(y));
+        dispatch!(workers.level, simd => match blend {
+            Blend::Pset => stamp_row(simd, out, rows, masks, #[inline(always)] |_, to| to),
+            Blend::Trans => stamp_row(simd, out, rows, masks, #[inline(always)] |from, to| skip_key(from, to)),
+            Blend::Alpha => stamp_row(simd, out, rows, masks, #[inline(always)] |from, to| over(from, to)),
+        });
     });
 }
 
 #[inline(always)]
-fn stamp<S: Simd>(from: Pixels<S>, to: Pixels<S>, blend: Blend) -> Pixels<S> {
-    match blend {
-        Blend::Pset => to,
-        Blend::Trans => {
-            (to | OPAQUE).simd_eq(u32::from_le_bytes(Color::MAGENTA.into())).select(from, to)
-        }
-        Blend::Alpha => over(from, to),
-    }
+fn stamp_row<S: Simd>(
+    simd: S,
+    out: &mut [Color],
+    [from, to]: [&[Color]; 2],
+    masks: &[u16],
+    stamp: impl Fn(Pixels<S>, Pixels<S>) -> Pixels<S>,
+) {
+    zip(
+        simd,
+        out,
+        from,
+        to,
+        #[inline(always)]
+        |x, from, to| {
+            mask32x16::from_bitmask(simd, masks[x / LANES].into()).select(stamp(from, to), from)
+        },
+    );
+}
+
+#[inline(always)]
+fn skip_key<S: Simd>(from: Pixels<S>, to: Pixels<S>) -> Pixels<S> {
+    (to | OPAQUE).simd_eq(u32::from_le_bytes(Color::MAGENTA.into())).select(from, to)
 }

@@ -104,7 +104,9 @@ pub(super) fn channels<S: Simd>(pixels: Pixels<S>) -> Channels<S> {
 /// Rounds levels down into the colour bytes of a pixel.
 #[inline(always)]
 pub(super) fn pack<S: Simd>([red, green, blue]: Channels<S>, threshold: f32x16<S>) -> Pixels<S> {
-    whole((red + threshold).min(255.0)) | whole((green + threshold).min(255.0)) << 8 | whole((blue + threshold).min(255.0)) << 16
+    whole((red + threshold).min(255.0))
+        | whole((green + threshold).min(255.0)) << 8
+        | whole((blue + threshold).min(255.0)) << 16
 }
 
 /// sRGB levels to linear light, within 0.05 of a level. The polynomials are minimax fits.
@@ -128,7 +130,8 @@ pub(super) fn decode<S: Simd>(levels: Channels<S>) -> Channels<S> {
 /// Linear light from 0 to 1 to sRGB levels, within 0.09 of a level and not yet rounded.
 #[inline(always)]
 pub(super) fn encode<S: Simd>(linear: Channels<S>) -> Channels<S> {
-    const CURVE: [f32; 6] = [131.919_97, -414.058_17, 518.080_9, -357.712_65, 387.080_63, -10.228_163];
+    const CURVE: [f32; 6] =
+        [131.919_97, -414.058_17, 518.080_9, -357.712_65, 387.080_63, -10.228_163];
     let mut levels = polynomial([linear[0].sqrt(), linear[1].sqrt(), linear[2].sqrt()], CURVE);
     for (level, linear) in levels.iter_mut().zip(linear) {
         *level = linear.simd_le(0.003_130_8).select(linear * (255.0 * 12.92), *level);
@@ -141,7 +144,8 @@ pub(super) fn encode<S: Simd>(linear: Channels<S>) -> Channels<S> {
 fn polynomial<S: Simd, const N: usize>(x: Channels<S>, highest_first: [f32; N]) -> Channels<S> {
     let mut sums = [f32x16::splat(x[0].simd, highest_first[0]); 3];
     for &term in &highest_first[1..] {
-        sums = [sums[0].mul_add(x[0], term), sums[1].mul_add(x[1], term), sums[2].mul_add(x[2], term)];
+        sums =
+            [sums[0].mul_add(x[0], term), sums[1].mul_add(x[1], term), sums[2].mul_add(x[2], term)];
     }
     sums
 }

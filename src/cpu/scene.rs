@@ -4,7 +4,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
 
 use super::blend::OPAQUE;
-use super::lanes::{Channels, LANES, Pixels, channel, channels, decode, encode, load, pack, store, thresholds};
+use super::lanes::{
+    Channels, LANES, Pixels, channel, channels, decode, encode, load, pack, store, thresholds,
+};
 use super::rows::{Rows, Workers};
 use super::shadow::{self, Vectors};
 use crate::effect::scene::layout::{Layout, Placed, sample_at};

@@ -63,6 +63,17 @@ pub(crate) fn is_hardware(adapter: &wgpu::Adapter) -> bool {
     adapter.get_info().device_type != DeviceType::Cpu
 }
 
+/// False where the kernel shows no GPU. Looking for adapters would then only load software
+/// drivers, which takes a tenth of a second and tens of megabytes.
+pub(crate) fn may_have_hardware() -> bool {
+    const DEVICE_FILES: [&str; 7] = ["dri", "nvidia", "nvgpu", "dxg", "mali", "kgsl", "galcore"];
+    let is_gpu = |file: std::fs::DirEntry| {
+        DEVICE_FILES.iter().any(|start| file.file_name().to_string_lossy().starts_with(start))
+    };
+    !cfg!(target_os = "linux")
+        || std::fs::read_dir("/dev").map_or(true, |files| files.flatten().any(is_gpu))
+}
+
 fn ranked_adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
     let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));

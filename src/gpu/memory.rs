@@ -170,13 +170,21 @@ impl<K: PartialEq> Pool<K> {
         Ok(self.find(gpu, spec, None, 0)?.0)
     }
 
-    fn find(&mut self, gpu: &mut Gpu, spec: Spec, key: Option<K>, spared: u64) -> Result<(Lease, bool)> {
+    fn find(
+        &mut self,
+        gpu: &mut Gpu,
+        spec: Spec,
+        key: Option<K>,
+        spared: u64,
+    ) -> Result<(Lease, bool)> {
         self.requests += 1;
         let fitting =
             || self.slots.iter().enumerate().filter(|(_, slot)| slot.texture.spec == spec);
         let filled = fitting().find(|(_, slot)| key.is_some() && slot.key == key);
         let idle = || {
-            fitting().filter(|(_, slot)| slot.is_idle() && slot.last_request + spared < self.requests).min_by_key(|(_, slot)| slot.last_request)
+            fitting()
+                .filter(|(_, slot)| slot.is_idle() && slot.last_request + spared < self.requests)
+                .min_by_key(|(_, slot)| slot.last_request)
         };
         let is_filled = filled.is_some();
         let index = match filled.or_else(idle) {

@@ -160,8 +160,15 @@ pub(super) struct Pipelines {
 
 impl Pipelines {
     pub fn new(device: &wgpu::Device, uniform_stages: wgpu::ShaderStages) -> Self {
-        let uniforms =
-            bind_layout(device, "veilfx uniforms", uniform_stages, &[uniform_binding(true), wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering)]);
+        let uniforms = bind_layout(
+            device,
+            "veilfx uniforms",
+            uniform_stages,
+            &[
+                uniform_binding(true),
+                wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering),
+            ],
+        );
         let colors = texture_binding(
             TextureSampleType::Float { filterable: false },
             TextureViewDimension::D2,

@@ -60,7 +60,10 @@ impl Renderer {
             caches: Caches::default(),
             scratch: Pool::default(),
             uniforms: Arena::new("veilfx uniforms", BufferUsages::UNIFORM, 1 << 16),
-            nearest: device.create_sampler(&wgpu::SamplerDescriptor { label: Some("veilfx"), ..Default::default() }),
+            nearest: device.create_sampler(&wgpu::SamplerDescriptor {
+                label: Some("veilfx"),
+                ..Default::default()
+            }),
             uniform_group: None,
             placeholders: None,
             gpu,
@@ -83,7 +86,7 @@ impl Renderer {
         target: &Target,
     ) -> Result<Prepared> {
         target.check(self.gpu.limits.max_texture_dimension_2d)?;
-        Job::new(self, encoder, target.size).prepare(frame, target)
+        self.guarded(|renderer| Job::new(renderer, encoder, target.size).prepare(frame, target))
     }
 
     /// Draws `frame` over the whole of `texture`, in a pass of its own on `encoder`.
@@ -111,8 +114,10 @@ impl Renderer {
                 ..TextureSource::new(&copy.view)?.input()
             });
         }
-        let prepared = Job { backdrop, attachment: Some(texture), ..Job::new(self, encoder, size) }
-            .prepare(frame, &target)?;
+        let prepared = self.guarded(|renderer| {
+            Job { backdrop, attachment: Some(texture), ..Job::new(renderer, encoder, size) }
+                .prepare(frame, &target)
+        })?;
         prepared.draw(&mut begin_pass(encoder, "veilfx", &view, true));
         Ok(())
     }
@@ -171,12 +176,15 @@ impl Renderer {
         // Taking both ends as encoded passes the values through unchanged.
         let source = TextureSource::new(&self.first_image(texture)?)?.space(Space::Srgb).input();
         let step = Step::copy(source);
-        Job::new(self, encoder, copy.spec.size).run(
-            step,
-            copy,
-            Output::plain(copy.spec.format),
-            false,
-        )
+        let output = Output::plain(copy.spec.format);
+        self.guarded(|renderer| {
+            Job::new(renderer, encoder, copy.spec.size).run(step, copy, output, false)
+        })
+    }
+
+    /// On a lost device, new buffers and textures are invalid, and wgpu panics at their first use.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        super::catch(&self.gpu.device.clone(), || work(self)).map_err(Error::device)?
     }
 
     /// A view of the first layer's top mip level.
@@ -195,7 +203,14 @@ impl Renderer {
         self.uniform_group.take_if(|(bound, _)| bound != buffer);
         let (_, group) = self.uniform_group.get_or_insert_with(|| {
             let range = buffer_range(buffer, 0, UNIFORM_SPAN as u64);
-            (buffer.clone(), bind_group(&self.gpu.device, &self.pipelines.uniforms, [range, wgpu::BindingResource::Sampler(&self.nearest)]))
+            (
+                buffer.clone(),
+                bind_group(
+                    &self.gpu.device,
+                    &self.pipelines.uniforms,
+                    [range, wgpu::BindingResource::Sampler(&self.nearest)],
+                ),
+            )
         });
         (group.clone(), offset as u32)
     }
@@ -230,8 +245,9 @@ impl Renderer {
     }
 
     /// Writes an image into a texture of its size, ahead of the next submit.
-    pub(crate) fn upload(&self, texture: &wgpu::Texture, image: &crate::Image) {
-        self.gpu.upload(texture, image.as_bytes());
+    pub(crate) fn upload(&self, texture: &wgpu::Texture, image: &crate::Image) -> Result<()> {
+        super::catch(&self.gpu.device, || self.gpu.upload(texture, image.as_bytes()))
+            .map_err(Error::device)
     }
 }
 

@@ -73,7 +73,9 @@ impl TextureSource {
             | Flags::LINEAR.when(self.space == Space::Linear)
             | Flags::PREMULTIPLIED.when(self.alpha == Alpha::Premultiplied)
             | Flags::OPAQUE.when(self.alpha == Alpha::Opaque)
-            | Flags::REGION.when(self.size.pair() != (self.view.texture().width(), self.view.texture().height()))
+            | Flags::REGION.when(
+                self.size.pair() != (self.view.texture().width(), self.view.texture().height()),
+            )
             | Flags::FINE.when(is_fine(self.view.texture().format()));
         Input {
             flags,

@@ -5,6 +5,7 @@ use super::cpu_pages::CpuPages;
 use super::gpu_pages::GpuPages;
 use super::layout::Layout;
 use super::window::Window;
+use crate::gpu::context::may_have_hardware;
 use crate::{Backend, Frame, Image, MAX_SIDE, Result};
 
 pub(super) enum Pages {
@@ -21,9 +22,9 @@ impl Pages {
         let on_cpu =
             || CpuPages::open(&window.handle, size, pages, backend).map(Box::new).map(Self::Cpu);
         match backend {
-            Backend::Auto => on_gpu(true).or_else(|_| on_cpu()),
+            Backend::Auto if may_have_hardware() => on_gpu(true).or_else(|_| on_cpu()),
             Backend::Gpu => on_gpu(false),
-            Backend::Cpu | Backend::Reference => on_cpu(),
+            Backend::Auto | Backend::Cpu | Backend::Reference => on_cpu(),
         }
     }
 

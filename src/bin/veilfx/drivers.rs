@@ -2,26 +2,6 @@
 
 use std::env;
 
-use veilfx::Backend;
-
-/// How the device files of Linux's GPU drivers begin.
-const GPU_DEVICES: [&str; 7] = ["dri", "nvidia", "nvgpu", "dxg", "mali", "kgsl", "galcore"];
-
-/// Looking for adapters loads any software driver, which costs a tenth of a second and tens of
-/// megabytes. Where the kernel shows no GPU, `auto` is known to end on the CPU without that.
-pub fn settle(backend: Backend) -> Backend {
-    let is_gpu = |name: &str| GPU_DEVICES.iter().any(|device| name.starts_with(device));
-    let has_no_gpu = || {
-        std::fs::read_dir("/dev").is_ok_and(|files| {
-            !files.flatten().any(|file| is_gpu(&file.file_name().to_string_lossy()))
-        })
-    };
-    match backend {
-        Backend::Auto if cfg!(target_os = "linux") && has_no_gpu() => Backend::Cpu,
-        _ => backend,
-    }
-}
-
 /// Outside a login session, Mesa's device-selection layer prints "error: XDG_RUNTIME_DIR is
 /// invalid" in a run that goes well. We rank adapters ourselves, so the layer can be switched
 /// off; and the safe way to set a variable is to start again with it.

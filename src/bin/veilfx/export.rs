@@ -33,7 +33,6 @@ impl Export {
             ));
         }
         crate::interrupt::clean_up_when_interrupted();
-        let backend = crate::drivers::settle(backend);
         let writer = animation.create(out, size.0, size.1)?;
         Ok(Self { writer, size, backend: std::thread::spawn(move || Offscreen::new(backend)) })
     }

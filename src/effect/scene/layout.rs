@@ -38,7 +38,8 @@ impl Bounds {
     }
 
     pub fn overlaps(self, other: Self) -> bool {
-        let on = |axis: usize| (self.min[axis] <= other.max[axis]) & (other.min[axis] <= self.max[axis]);
+        let on =
+            |axis: usize| (self.min[axis] <= other.max[axis]) & (other.min[axis] <= self.max[axis]);
         on(0) & on(1)
     }
 

@@ -92,7 +92,8 @@ impl Walls {
             let centre = camera.project(occluder.position.map(f64::from));
             let reach = occluder.reach() * camera.scale() + 1.0;
             let within = |axis: usize| {
-                centre[axis] + reach >= range.min[axis].into() && centre[axis] - reach <= range.max[axis].into()
+                centre[axis] + reach >= range.min[axis].into()
+                    && centre[axis] - reach <= range.max[axis].into()
             };
             if within(0) && within(1) {
                 corners.clear();
@@ -120,9 +121,21 @@ impl Walls {
         });
     }
 
-    fn visit_runs(&self, Bounds { min, max }: Bounds, stack: &mut Vec<usize>, mut visit: impl FnMut(&Run)) {
+    fn visit_runs(
+        &self,
+        Bounds { min, max }: Bounds,
+        stack: &mut Vec<usize>,
+        mut visit: impl FnMut(&Run),
+    ) {
         if let Some(index) = &self.index {
-            index.visit_query_with_stack(min[0], min[1], max[0], max[1], &mut |run: usize| visit(&self.runs[run]), stack);
+            index.visit_query_with_stack(
+                min[0],
+                min[1],
+                max[0],
+                max[1],
+                &mut |run: usize| visit(&self.runs[run]),
+                stack,
+            );
         }
     }
 
@@ -134,7 +147,11 @@ impl Walls {
     fn close_runs(&mut self, occluder: usize) {
         let first = self.runs.last().map_or(0, |run| run.walls.end);
         for (start, walls) in (first..).step_by(RUN).zip(self.all[first..].chunks(RUN)) {
-            self.runs.extend(bounds_of(walls).map(|bounds| Run { walls: start..start + walls.len(), occluder, bounds }));
+            self.runs.extend(bounds_of(walls).map(|bounds| Run {
+                walls: start..start + walls.len(),
+                occluder,
+                bounds,
+            }));
         }
     }
 
@@ -153,11 +170,24 @@ impl Walls {
             self.visit_runs(run.bounds.grown(2), &mut stack, |near| {
                 let is_own = near.occluder == run.occluder;
                 // A closed outline cannot leak through itself, but a line can end on itself.
-                for wall in self.of(run).iter().filter(|wall| !(is_own && (wall.one_way || wall.convex.is_some()))) {
-                    let is_joined = |other: &Wall| is_own && [other.a, other.b].iter().any(|end| [wall.a, wall.b].contains(end));
+                for wall in self
+                    .of(run)
+                    .iter()
+                    .filter(|wall| !(is_own && (wall.one_way || wall.convex.is_some())))
+                {
+                    let is_joined = |other: &Wall| {
+                        is_own
+                            && [other.a, other.b].iter().any(|end| [wall.a, wall.b].contains(end))
+                    };
                     for other in self.of(near).iter().filter(|other| !is_joined(other)) {
                         for a in [wall.a, wall.b] {
-                            seals.extend(other.seal_from(a).map(|b| Wall { a, b, group: wall.group, one_way: false, convex: None }));
+                            seals.extend(other.seal_from(a).map(|b| Wall {
+                                a,
+                                b,
+                                group: wall.group,
+                                one_way: false,
+                                convex: None,
+                            }));
                         }
                     }
                 }

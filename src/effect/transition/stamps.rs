@@ -111,12 +111,8 @@ impl Log {
         let mut numbers = [0; BATCH];
         self.numbers.fill(&mut numbers);
         let (blocks, end) = (&mut self.blocks[..], count.min(self.known + BATCH));
-        // Reading every partner first lets their cache misses overlap.
-        let partner = |slot: usize, number| slot + pick(number, (count - slot) as u32) as usize;
-        let partners = (self.known..end).zip(numbers).map(|(slot, number)| blocks[partner(slot, number)]);
-        std::hint::black_box(partners.fold(0, |all, block| all ^ block));
         for (slot, number) in (self.known..end).zip(numbers) {
-            let other = partner(slot, number);
+            let other = slot + pick(number, (count - slot) as u32) as usize;
             let chosen = blocks[other] ^ other as u32;
             blocks[other] = blocks[slot] ^ slot as u32 ^ other as u32;
             blocks[slot] = chosen;

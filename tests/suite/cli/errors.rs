@@ -72,6 +72,7 @@ fn the_demo_checks_its_words_before_it_opens_a_window() {
     let cases = [
         ("a.png", 2, "<TO>"),
         ("--mode 13 a.png gone.png", 1, "gone.png"),
+        ("--mode 3", 2, "13"),
         ("demo red #12", 1, "#12"),
     ];
     for (line, code, words) in cases {

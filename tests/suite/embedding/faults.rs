@@ -138,6 +138,11 @@ fn a_second_device_and_one_after_a_loss_give_the_same_frames() -> Result<()> {
             }
         }
         doomed.device.destroy();
+        // These have nothing cached, so they need new buffers and textures.
+        for (frame, _) in every_kind(&noise(SIZE, 8).into(), &Frame::BACKDROP)? {
+            let drawn = doomed.offscreen.render(&frame, &mut filled((9, 9), Color::RED));
+            assert!(matches!(drawn, Err(Error::Device { .. })), "{}: {drawn:?}", driver.name);
+        }
         let mut heir = Driver::open(&driver.adapter, driver.device.limits());
         for (frame, bound) in &frames {
             assert!(matches!(

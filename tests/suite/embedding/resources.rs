@@ -22,7 +22,8 @@ fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
     let transitions: [Transition; 5] = [
         Fade::new().into(),
         Dissolve::new().into(),
-        Wipe::new(Mask::clouds(1)).into(), Wipe::new(Mask::checker(4)?).into(),
+        Wipe::new(Mask::clouds(1)).into(),
+        Wipe::new(Mask::checker(4)?).into(),
         Shader::named("LumaWipe")?.into(),
     ];
     let mut scene = Scene::default();

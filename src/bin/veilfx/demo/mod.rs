@@ -37,7 +37,7 @@ const WINDOW_WIDTH: u32 = 1000;
 pub fn run(options: Options) -> Result {
     let Options { canvas: (width, height), fullscreen, backend, .. } = options;
     let builder = Screen::builder(width, height).scale((WINDOW_WIDTH / width.max(height)).max(1));
-    let screen = builder.fullscreen(fullscreen).backend(crate::drivers::settle(backend)).open();
+    let screen = builder.fullscreen(fullscreen).backend(backend).open();
     match screen {
         Ok(screen) => play(screen, options),
         Err(reason @ Error::NoDisplay { .. }) => film::record(options, &reason),
