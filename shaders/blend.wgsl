@@ -25,25 +25,21 @@ fn mean(a: vec3f, weight_a: f32, b: vec3f, weight_b: f32) -> vec3f {
     return guess + step(vec3f(total), biased - guess * total);
 }
 
+// The alpha is whole, or 127.5 for the exact middle.
 fn fade(start: vec4f, end: vec4f, alpha: f32) -> vec4f {
-    // No 255th lies within 0.001 of a half, so here a float's error cannot change the result.
+    // No 255th lies within 0.0019 of a half, so neither a float's error nor the nudge that takes
+    // the middle's true halves upwards can change any other result.
     if BOTH_OPAQUE {
-        return rounded(vec4f(mix(start.rgb, end.rgb, alpha * (1.0 / 255.0)), 255.0));
+        return rounded(vec4f(mix(start.rgb, end.rgb, alpha * (1.0 / 255.0)) + select(0.0, 0.0009, EXACT), 255.0));
     }
     let a = rounded(start);
     let b = rounded(end);
-    let shares = vec2f(255.0 - alpha, alpha);
+    let is_middle = alpha == 127.5;
+    let shares = select(vec2f(255.0 - alpha, alpha), vec2f(1.0), is_middle);
     let covered = vec2f(a.a, b.a) * shares;
     let total = covered.x + covered.y;
     let weights = select(covered, shares, total == 0.0);
-    return rounded(vec4f(mean(a.rgb, weights.x, b.rgb, weights.y), total * (1.0 / 255.0)));
-}
-
-fn halfway(start: vec4f, end: vec4f) -> vec4f {
-    let a = rounded(start);
-    let b = rounded(end);
-    let weights = select(vec2f(a.a, b.a), vec2f(1.0), a.a + b.a == 0.0);
-    return rounded(vec4f(mean(a.rgb, weights.x, b.rgb, weights.y), (a.a + b.a) * 0.5));
+    return rounded(vec4f(mean(a.rgb, weights.x, b.rgb, weights.y), total * select(1.0 / 255.0, 0.5, is_middle)));
 }
 
 fn over(under: vec4f, top: vec4f) -> vec4f {

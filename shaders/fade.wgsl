@@ -3,7 +3,6 @@
 const IS_FINE = 1u;
 const IN_LINEAR = 2u;
 const DITHERED = 4u;
-const HALFWAY = 8u;
 
 struct Effect {
     // x is the alpha from 0 to 255, or for a fine fade the progress from 0 to 1.
@@ -16,9 +15,6 @@ fn fragment(in: Vertex) -> @location(0) vec4f {
     let start = first(in);
     let end = second(in);
     let effect = Effect(bitcast<vec4f>(in.head));
-    if (OPTIONS & HALFWAY) != 0u {
-        return to_target(halfway(start, end));
-    }
     if (OPTIONS & IS_FINE) == 0u {
         return to_target(fade(start, end, effect.amount.x));
     }

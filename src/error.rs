@@ -4,7 +4,7 @@ use std::fmt::Display;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an effect could not be made or drawn. The message names the cause and the value.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A parameter is outside its range, or is NaN or infinite.
@@ -85,7 +85,7 @@ pub enum Error {
     /// render pass cannot.
     #[error(
         "{what} must read the pixels already drawn, which a render pass cannot: \
-         use Renderer::render, or Renderer::freeze them and use that as the source"
+         use Renderer::render on a texture with COPY_SRC, or a source from Renderer::freeze"
     )]
     #[non_exhaustive]
     UnreadableBackdrop {
@@ -109,6 +109,10 @@ pub enum Error {
         /// The driver's or wgpu's words.
         reason: String,
     },
+    /// A file could not be read or written.
+    #[cfg(feature = "io")]
+    #[error(transparent)]
+    Io(Box<crate::io::Error>),
     /// There is no display to open a window on.
     #[error("there is no display: {reason}")]
     #[non_exhaustive]

@@ -34,6 +34,9 @@
 //!
 //! The feature `catalogue` adds the gl-transitions collection to [`Shader`], and `cli` builds the
 //! program. All are on by default; an engine turns them off and needs none.
+//!
+//! Three crates show in the API, and stay at their major versions: wgpu 30, rand_core 0.10 and
+//! bytemuck 1.
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
@@ -99,6 +102,8 @@ mod manual {
     struct Embedding;
     #[doc = include_str!("../docs/lighting.md")]
     struct Lighting;
+    #[doc = include_str!("../docs/screen.md")]
+    struct Screen;
     #[doc = include_str!("../docs/transitions.md")]
     struct Transitions;
 }

@@ -46,6 +46,8 @@ pub struct Offscreen {
     backend: Backend,
     /// Whether a frame that the CPU cannot draw may open a GPU.
     falls_back: bool,
+    /// Whether the device is the caller's, and so the one that their textures are on.
+    shares_device: bool,
     cpu: cpu::Renderer,
     gpu: Option<Device>,
 }
@@ -65,12 +67,20 @@ impl Offscreen {
         };
         let falls_back = backend == Backend::Auto;
         Ok(match context {
-            Some(context) => {
-                Self { falls_back, ..Self::on_device(&context.device, &context.queue) }
-            }
+            Some(context) => Self {
+                falls_back,
+                shares_device: false,
+                ..Self::on_device(&context.device, &context.queue)
+            },
             None => {
                 let backend = if falls_back { Backend::Cpu } else { backend };
-                Self { backend, falls_back, cpu: cpu::Renderer::new(), gpu: None }
+                Self {
+                    backend,
+                    falls_back,
+                    shares_device: false,
+                    cpu: cpu::Renderer::new(),
+                    gpu: None,
+                }
             }
         })
     }
@@ -80,6 +90,7 @@ impl Offscreen {
         Self {
             backend: Backend::Gpu,
             falls_back: false,
+            shares_device: true,
             cpu: cpu::Renderer::new(),
             gpu: Some(Device::new(device, queue)),
         }
@@ -145,6 +156,10 @@ impl Offscreen {
 
     /// A CPU draws at once. A GPU only starts.
     fn start(&mut self, frame: &Frame, canvas: &mut Canvas<'_>) -> Result<Option<Readback>> {
+        let may_use_gpu = self.backend == Backend::Gpu || self.falls_back;
+        if may_use_gpu && !self.shares_device && frame.has_texture() {
+            return Err(Error::texture("it is on another device; use Offscreen::on_device"));
+        }
         let on_cpu = |offscreen: &mut Self, canvas: &mut Canvas<'_>| match offscreen.backend {
             Backend::Reference => reference::render(frame, canvas.reborrow()).map(|()| None),
             _ => offscreen.cpu.render(frame, canvas.reborrow()).map(|()| None),

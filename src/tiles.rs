@@ -38,7 +38,7 @@ pub(crate) struct Tiles {
     pub starts: Vec<u32>,
     pub entries: Vec<Entry>,
     pub edges: Vec<Edge>,
-    /// Whether some product of coordinates needs more than 32 bits.
+    /// Whether some product of coordinates may need more than 32 bits.
     pub wide: bool,
     unsorted: Vec<(u32, Entry)>,
     /// The candidates of each region on the way down, one run after another.
@@ -50,7 +50,8 @@ impl Tiles {
         let grid = size.in_cells(TILE);
         self.unsorted.clear();
         self.edges.clear();
-        self.wide = false;
+        self.wide = layout.scene.longest_reach()
+            >= f64::from(NARROW - 2 * UNIT * (TILE + layout.scene.cell_size) as i32);
         for (index, lamp) in (0..).zip(&layout.lamps) {
             self.gather(layout, lamp);
             let cell = layout.scene.cell_size;
@@ -61,9 +62,6 @@ impl Tiles {
                 let clip = |tile: i32| tile.clamp(0, tiles as i32) as u32;
                 clip(tile(lamp.at[axis] - reach))..clip(tile(lamp.at[axis] + reach) + 1)
             };
-            let far = |point: Point| point.iter().any(|along| along.abs() >= NARROW);
-            self.wide |= reach + 2 * UNIT * (TILE + cell) as i32 >= NARROW
-                || self.stack.iter().any(|edge| far(edge.a) || far(edge.b));
             let job = Job { index, lamp, grid, cell };
             self.descend(&job, span(0, grid.width), span(1, grid.height), 0);
         }

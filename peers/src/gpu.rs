@@ -39,7 +39,8 @@ pub fn transitions(rig: &Rig) -> Result<()> {
 
 pub fn lamps(rig: &Rig) -> Result<()> {
     let base = &photo(FULL_HD, 1)?;
-    let scenes = [(256, 64.0), (100, 200.0), (10_000, 20.0)].map(|(count, radius)| work::lamps(count, radius, 0.0, 0));
+    let scenes = [(256, 64.0), (100, 200.0), (10_000, 20.0)]
+        .map(|(count, radius)| work::lamps(count, radius, 0.0, 0));
     let [some, few, many] = scenes.each_ref().map(|scene| move || scene.frame(base));
     let [naive, gpu_some, gpu_few, gpu_many, cpu_few, cpu_many] = race(
         3,
@@ -52,9 +53,27 @@ pub fn lamps(rig: &Rig) -> Result<()> {
             &mut cpu::runner(FULL_HD, true, many)?,
         ],
     )?;
-    row("GPU, 256 lamps of radius 64", gpu_some, "a loop over every lamp", naive, Goal::Faster(10.0));
-    row("GPU, 10,000 lamps of radius 20", gpu_many, "100 of radius 200", gpu_few, Goal::Within(3.0));
-    row("CPU, 10,000 lamps of radius 20", cpu_many, "100 of radius 200", cpu_few, Goal::Within(3.0));
+    row(
+        "GPU, 256 lamps of radius 64",
+        gpu_some,
+        "a loop over every lamp",
+        naive,
+        Goal::Faster(10.0),
+    );
+    row(
+        "GPU, 10,000 lamps of radius 20",
+        gpu_many,
+        "100 of radius 200",
+        gpu_few,
+        Goal::Within(3.0),
+    );
+    row(
+        "CPU, 10,000 lamps of radius 20",
+        cpu_many,
+        "100 of radius 200",
+        cpu_few,
+        Goal::Within(3.0),
+    );
     Ok(())
 }
 
@@ -65,7 +84,9 @@ pub fn shadows(rig: &Rig) -> Result<()> {
         for (shadows, source_radius) in [("hard", 0.0), ("soft", 6.0)] {
             let scene = work::lamps(64, 200.0, source_radius, boxes);
             let next = || scene.frame(base);
-            let [cpu, gpu] = race(1, [&mut cpu::runner(FULL_HD, true, next)?, &mut rig.runner(FULL_HD, next)])?.map(digits);
+            let [cpu, gpu] =
+                race(1, [&mut cpu::runner(FULL_HD, true, next)?, &mut rig.runner(FULL_HD, next)])?
+                    .map(digits);
             println!("| {boxes} boxes | {shadows} | {cpu} | {gpu} |");
         }
     }
@@ -73,7 +94,9 @@ pub fn shadows(rig: &Rig) -> Result<()> {
 }
 
 pub fn sizes(rig: &Rig) -> Result<()> {
-    println!("\n| ms per megapixel | read two, write one | CPU fade | CPU dissolve | GPU fade | GPU dissolve |\n|---|--:|--:|--:|--:|--:|");
+    println!(
+        "\n| ms per megapixel | read two, write one | CPU fade | CPU dissolve | GPU fade | GPU dissolve |\n|---|--:|--:|--:|--:|--:|"
+    );
     for size in [FULL_HD, (3840, 2160), (6000, 3400)] {
         let (a, b) = (&photo(size, 1)?, &photo(size, 2)?);
         let blocks: Make = || Ok(Dissolve::new().block_size(8)?.into());
@@ -81,14 +104,28 @@ pub fn sizes(rig: &Rig) -> Result<()> {
         let times = race(
             10,
             [
-                &mut || Ok(timed(|| work::read_two_write_one(a.as_bytes(), b.as_bytes(), std::hint::black_box(&mut out))).0),
+                &mut || {
+                    Ok(timed(|| {
+                        work::read_two_write_one(
+                            a.as_bytes(),
+                            b.as_bytes(),
+                            std::hint::black_box(&mut out),
+                        )
+                    })
+                    .0)
+                },
                 &mut cpu::runner(size, false, playing(FADE, a, b, 120))?,
                 &mut cpu::runner(size, false, playing(blocks, a, b, 120))?,
                 &mut rig.runner(size, playing(FADE, a, b, 120)),
                 &mut rig.runner(size, playing(blocks, a, b, 120)),
             ],
         )?;
-        println!("| {}x{} | {} |", size.0, size.1, times.map(|time| digits(time * 1e6 / f64::from(size.0 * size.1))).join(" | "));
+        println!(
+            "| {}x{} | {} |",
+            size.0,
+            size.1,
+            times.map(|time| digits(time * 1e6 / f64::from(size.0 * size.1))).join(" | ")
+        );
     }
     Ok(())
 }
@@ -98,7 +135,8 @@ pub fn host_costs(rig: &Rig) -> Result<()> {
     const FRAMES: u32 = 30;
     let (a, b) = (&photo(FULL_HD, 1)?, &photo(FULL_HD, 2)?);
     let light = Light::new(255.0, 1.0, Color::WHITE)?.at(900, 500);
-    let [plain, hard, crowded] = [(256, 64.0, 0), (64, 200.0, 1000), (64, 200.0, 10_000)].map(|(count, radius, boxes)| work::lamps(count, radius, 0.0, boxes));
+    let [plain, hard, crowded] = [(256, 64.0, 0), (64, 200.0, 1000), (64, 200.0, 10_000)]
+        .map(|(count, radius, boxes)| work::lamps(count, radius, 0.0, boxes));
     let cases: [(&str, &mut dyn FnMut() -> veilfx::Result<Frame>); 6] = [
         ("fade", &mut playing(FADE, a, b, 120)),
         ("dissolve, block 1", &mut playing(DISSOLVE, a, b, 120)),

@@ -29,7 +29,11 @@ fn main() -> Result<()> {
 
     let rig = rig::Rig::new()?;
     let level = veilfx::cpu::Renderer::new().vector_level();
-    println!("CPU: {level}, {} threads. GPU: {}.\n", rayon::current_num_threads(), rig.description());
+    println!(
+        "CPU: {level}, {} threads. GPU: {}.\n",
+        rayon::current_num_threads(),
+        rig.description()
+    );
 
     table::header();
     if wants("cpu") {

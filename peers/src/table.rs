@@ -41,11 +41,23 @@ pub fn header() {
 
 pub fn row(work: &str, ours: f64, peer: &str, theirs: f64, goal: Goal) {
     let (ratio, target, is_met) = match goal {
-        Goal::Within(most) => (format!("{:.2}x its time", ours / theirs), format!("at most {most}x"), ours <= most * theirs),
-        Goal::Faster(least) => (format!("{:.1}x as fast", theirs / ours), format!("at least {least}x"), theirs >= least * ours),
+        Goal::Within(most) => (
+            format!("{:.2}x its time", ours / theirs),
+            format!("at most {most}x"),
+            ours <= most * theirs,
+        ),
+        Goal::Faster(least) => (
+            format!("{:.1}x as fast", theirs / ours),
+            format!("at least {least}x"),
+            theirs >= least * ours,
+        ),
     };
     let verdict = if is_met { "met" } else { "**missed**" };
-    println!("| {work} | {} | {peer} | {} | {ratio} | {target} | {verdict} |", digits(ours), digits(theirs));
+    println!(
+        "| {work} | {} | {peer} | {} | {ratio} | {target} | {verdict} |",
+        digits(ours),
+        digits(theirs)
+    );
 }
 
 /// Three significant digits.

@@ -109,34 +109,34 @@ pub(super) fn pack<S: Simd>([red, green, blue]: Channels<S>, threshold: f32x16<S
         | whole((blue + threshold).min(255.0)) << 16
 }
 
+/// White in linear light. In these units the straight foot of the sRGB curve needs no arithmetic.
+pub(super) const WHITE: f32 = 255.0 * 12.92;
+
 /// sRGB levels to linear light, within 0.05 of a level. The polynomials are minimax fits.
 #[inline(always)]
 pub(super) fn decode<S: Simd>(levels: Channels<S>) -> Channels<S> {
-    const SCALE: f32 = 1.0 / 255.0;
-    const CURVE: [f32; 5] = [
-        -0.115_387_09 * SCALE * SCALE * SCALE * SCALE,
-        0.523_840_06 * SCALE * SCALE * SCALE,
-        0.561_966_6 * SCALE * SCALE,
-        0.028_078_914 * SCALE,
-        0.001_063_676_8,
-    ];
-    let mut linear = polynomial(levels, CURVE);
-    for (linear, level) in linear.iter_mut().zip(levels) {
-        *linear = level.simd_le(10.0).select(level * (SCALE / 12.92), *linear);
-    }
-    linear
+    let curve =
+        polynomial(levels, [-8.990818e-8, 1.0408325e-4, 2.8472973e-2, 3.6277956e-1, 3.5043895e0]);
+    above_foot(levels, curve)
 }
 
-/// Linear light from 0 to 1 to sRGB levels, within 0.09 of a level and not yet rounded.
+/// Linear light up to [`WHITE`] to sRGB levels, within 0.09 of a level and not yet rounded.
 #[inline(always)]
 pub(super) fn encode<S: Simd>(linear: Channels<S>) -> Channels<S> {
-    const CURVE: [f32; 6] =
-        [131.919_97, -414.058_17, 518.080_9, -357.712_65, 387.080_63, -10.228_163];
-    let mut levels = polynomial([linear[0].sqrt(), linear[1].sqrt(), linear[2].sqrt()], CURVE);
-    for (level, linear) in levels.iter_mut().zip(linear) {
-        *level = linear.simd_le(0.003_130_8).select(linear * (255.0 * 12.92), *level);
+    let roots = [linear[0].sqrt(), linear[1].sqrt(), linear[2].sqrt()];
+    let curve = polynomial(
+        roots,
+        [2.1174043e-7, -3.8146612e-5, 2.7396402e-3, -1.0857544e-1, 6.7437286e0, -1.0228163e1],
+    );
+    above_foot(linear, curve)
+}
+
+#[inline(always)]
+fn above_foot<S: Simd>(mut values: Channels<S>, curve: Channels<S>) -> Channels<S> {
+    for (value, curve) in values.iter_mut().zip(curve) {
+        *value = value.simd_gt(10.314_75).select(curve, *value);
     }
-    levels
+    values
 }
 
 /// The channels take each step together, so that one's latency hides behind the others.

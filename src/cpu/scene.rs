@@ -5,7 +5,8 @@ use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
 
 use super::blend::OPAQUE;
 use super::lanes::{
-    Channels, LANES, Pixels, channel, channels, decode, encode, load, pack, store, thresholds,
+    Channels, LANES, Pixels, WHITE, channel, channels, decode, encode, load, pack, store,
+    thresholds,
 };
 use super::rows::{Rows, Workers};
 use super::shadow::{self, Vectors};
@@ -120,7 +121,7 @@ fn multiply<S: Simd>(base: Pixels<S>, light: Channels<S>, threshold: f32x16<S>) 
     let levels = channels(base);
     let mut linear = decode(levels);
     for (linear, light) in linear.iter_mut().zip(light) {
-        *linear = (*linear * light).max(0.0).min(1.0);
+        *linear = (*linear * light).max(0.0).min(WHITE);
     }
     let mut lit = encode(linear);
     // The curves are approximate, but daylight must not be dithered.

@@ -13,8 +13,8 @@ use crate::{Canvas, Mask};
 #[derive(Default)]
 pub(super) struct Masks(Vec<(Field, Vec<u16>)>);
 
-/// One for a wipe, and one for the wipe that it interrupted.
-const MASKS_KEPT: usize = 2;
+/// Enough for split screens, or for wipes that interrupt each other.
+const MASKS_KEPT: usize = 4;
 
 impl Masks {
     pub fn values<'a>(&'a mut self, workers: Workers, mask: &'a Mask, size: Size) -> &'a [u16] {

@@ -126,7 +126,7 @@ impl Dissolver {
         ((stamps / f64::from(self.blocks_per_tick)).ceil() as u64).max(1)
     }
 
-    /// Whether the whole of `to` shows.
+    /// Whether every block has been stamped.
     pub fn is_done(&self) -> bool {
         self.ticks >= self.total_ticks()
     }

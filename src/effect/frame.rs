@@ -45,7 +45,11 @@ pub(crate) enum Node {
     Color(Color),
     Image(Image),
     /// The handle is the GPU backend's to open.
-    Texture(Size, Arc<dyn Any + Send + Sync>),
+    Texture {
+        size: Size,
+        opaque: bool,
+        handle: Arc<dyn Any + Send + Sync>,
+    },
     Backdrop,
     Pass(Arc<Pass>),
     /// Stands in for a nest of effects too large to draw, or to drop without overflowing the stack.
@@ -130,14 +134,16 @@ impl Frame {
     }
 
     pub(crate) fn mix(from: Self, to: Self, mix: Mix, progress: f32) -> Self {
-        // A translucent source fades in as one layer, which rounds as the hardware's blending does.
+        // A translucent source comes and goes as one layer, as the hardware's blending has it.
         let clear = || Self::from(Color::TRANSPARENT);
-        if matches!(mix, Mix::Fade { .. } | Mix::Halfway | Mix::Wipe(..)) {
-            if let (Node::Backdrop, Some(top)) = (&from.0, to.layer_on_backdrop()) {
-                return Self::mix(clear(), top.clone(), mix, progress).over(from);
-            } else if let (Some(top), Node::Backdrop) = (from.layer_on_backdrop(), &to.0) {
-                return Self::mix(top.clone(), clear(), mix, progress).over(to);
-            }
+        let fades = matches!(mix, Mix::Fade { .. } | Mix::Halfway | Mix::Wipe(..));
+        let slides = matches!(mix, Mix::Shift(Shift { pushes: false, .. }));
+        if let (true, Node::Backdrop, Some(top)) =
+            (fades || slides, &from.0, to.layer_on_backdrop())
+        {
+            return Self::mix(clear(), top.clone(), mix, progress).over(from);
+        } else if let (true, Some(top), Node::Backdrop) = (fades, from.layer_on_backdrop(), &to.0) {
+            return Self::mix(top.clone(), clear(), mix, progress).over(to);
         }
         Self::pass(Op::Mix { from, to, mix, progress })
     }
@@ -164,16 +170,26 @@ impl Frame {
         }
     }
 
-    /// Checks the two ends of a transition, and lays a translucent one on a backdrop opposite.
-    pub(crate) fn pair(from: Self, to: Self) -> Result<(Self, Self)> {
-        if let (Node::Image(from), Node::Image(to)) = (&from.0, &to.0) {
-            from.size().must_equal(to.size())?;
+    /// Checks the two ends of a transition.
+    pub(crate) fn check_pair(from: &Self, to: &Self) -> Result<()> {
+        match (&from.0, &to.0) {
+            (Node::Image(from), Node::Image(to)) => from.size().must_equal(to.size()),
+            _ => Ok(()),
         }
-        Ok(match (from.reads_backdrop(), to.reads_backdrop()) {
+    }
+
+    /// The two ends of a transition, with a translucent one laid on a backdrop opposite.
+    pub(crate) fn laid(from: Self, to: Self) -> (Self, Self) {
+        match (from.reads_backdrop(), to.reads_backdrop()) {
             (true, false) => (from, to.over(Self::BACKDROP)),
             (false, true) => (from.over(Self::BACKDROP), to),
             _ => (from, to),
-        })
+        }
+    }
+
+    /// Two ends, checked and laid.
+    pub(crate) fn pair(from: Self, to: Self) -> Result<(Self, Self)> {
+        Self::check_pair(&from, &to).map(|()| Self::laid(from, to))
     }
 
     /// The error for drawing a [`Node::Overgrown`].
@@ -188,13 +204,21 @@ impl Frame {
     /// Fails if a CPU backend cannot draw some part of this, before anything is drawn.
     pub(crate) fn check_for_cpu(&self) -> Result<()> {
         match &self.0 {
-            Node::Texture(..) => Err(Error::NeedsGpu { what: "a texture source" }),
+            Node::Texture { .. } => Err(Error::NeedsGpu { what: "a texture source" }),
             Node::Overgrown => Err(Self::overgrown()),
             Node::Pass(pass) => match &pass.op {
                 Op::Mix { mix: Mix::Shader(..), .. } => Err(Error::SHADER_NEEDS_GPU),
                 op => op.sources().try_for_each(Self::check_for_cpu),
             },
             Node::Color(_) | Node::Image(_) | Node::Backdrop => Ok(()),
+        }
+    }
+
+    #[cfg(feature = "offscreen")]
+    pub(crate) fn has_texture(&self) -> bool {
+        match &self.0 {
+            Node::Pass(pass) => pass.op.sources().any(Self::has_texture),
+            node => matches!(node, Node::Texture { .. }),
         }
     }
 
@@ -225,7 +249,8 @@ impl Frame {
                 Op::Mix { from, to, .. } => from.is_opaque() && to.is_opaque(),
                 Op::Lights { base, .. } | Op::Scene { base, .. } => base.is_opaque(),
             },
-            Node::Texture(..) | Node::Backdrop | Node::Overgrown => false,
+            Node::Texture { opaque, .. } => *opaque,
+            Node::Backdrop | Node::Overgrown => false,
         }
     }
 
@@ -233,7 +258,7 @@ impl Frame {
     pub(crate) fn own_size(&self) -> Option<Size> {
         match &self.0 {
             Node::Image(image) => Some(image.size()),
-            Node::Texture(size, _) => Some(*size),
+            Node::Texture { size, .. } => Some(*size),
             _ => None,
         }
     }

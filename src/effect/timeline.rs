@@ -111,7 +111,8 @@ impl Timeline {
         {
             from = shorter;
         }
-        let (from, to) = Frame::pair(from, to.into())?;
+        let to = to.into();
+        Frame::check_pair(&from, &to)?;
         Ok(Self {
             transition: transition.into(),
             easing: Easing::LINEAR,
@@ -138,15 +139,15 @@ impl Timeline {
     /// # Errors
     /// The hold is negative, NaN or infinite, or the cover is an image of another size.
     pub fn through(self, cover: impl Into<Frame>, hold: Hold) -> Result<Self> {
-        let (_, frame) = Frame::pair(self.from.clone(), cover.into())?;
-        let (frame, _) = Frame::pair(frame, self.to.clone())?;
+        let frame = cover.into();
+        Frame::check_pair(&self.from, &frame).and(Frame::check_pair(&frame, &self.to))?;
         let seconds = match hold {
             Hold::Seconds(seconds) => snap(non_negative("hold", seconds)?.into()),
             Hold::UntilReleased => 0.0,
         };
         let cover = Cover {
             frame,
-            reveal: None,
+            reveal: self.cover.as_ref().and_then(|cover| cover.reveal.clone()),
             seconds,
             needs_release: hold == Hold::UntilReleased,
             released: false,
@@ -174,11 +175,13 @@ impl Timeline {
     /// # Errors
     /// They are images of different sizes.
     pub fn set_sources(&mut self, from: impl Into<Frame>, to: impl Into<Frame>) -> Result<()> {
-        (self.from, self.to) = Frame::pair(from.into(), to.into())?;
+        let (from, to) = (from.into(), to.into());
+        Frame::check_pair(&from, &to)?;
+        (self.from, self.to) = (from, to);
         Ok(())
     }
 
-    /// Moves on by `seconds`, and allocates nothing. A stall at the swap uses up the hold, but
+    /// Moves on by `seconds`, and allocates nothing. A stall at the swap or in the hold uses up the hold, but
     /// never the reveal.
     ///
     /// # Errors
@@ -192,7 +195,8 @@ impl Timeline {
         // A timeline is symmetric, so going back is going forwards on a mirrored clock.
         let mirror = |time: f64| if self.reversed { total - time } else { time };
         let (behind, ahead) = self.stages_in_order();
-        let mut time = (mirror(self.time) + step).min(total);
+        let start = mirror(self.time);
+        let mut time = (start + step).min(total);
         let mut event = None;
         if let Some(cover) = &mut self.cover {
             let hold_end = snap(self.seconds + cover.seconds);
@@ -204,7 +208,7 @@ impl Timeline {
                 event = Some(Event::Covered);
             }
             if cover.stage == Stage::Hold {
-                if waiting || (swapping && step > STALL_SECONDS) {
+                if waiting || ((swapping || snap(start) < hold_end) && step > STALL_SECONDS) {
                     time = time.min(hold_end);
                 } else if !arriving && (snap(time) > hold_end || snap(time) >= total) {
                     (cover.stage, cover.released) = (ahead, false);
@@ -218,11 +222,17 @@ impl Timeline {
 
     /// Ends a [`Hold::UntilReleased`]. If the screen is not covered yet, it will not wait.
     pub fn release(&mut self) {
-        if let Some(cover) =
-            self.cover.as_mut().filter(|cover| cover.needs_release && !cover.released)
-        {
+        let (_, ahead) = self.stages_in_order();
+        let is_awaited =
+            |cover: &&mut Cover| cover.needs_release && !cover.released && cover.stage != ahead;
+        if let Some(cover) = self.cover.as_mut().filter(is_awaited) {
             (cover.released, cover.swapping) = (true, true);
         }
+    }
+
+    /// The whole time in seconds: with a cover, both ways and a timed hold.
+    pub fn duration(&self) -> f32 {
+        self.total() as f32
     }
 
     /// The share of the whole time that has passed, from 0 to 1, before easing.
@@ -236,13 +246,16 @@ impl Timeline {
     /// # Errors
     /// It is NaN or infinite.
     pub fn set_progress(&mut self, progress: f32) -> Result<()> {
-        self.time = f64::from(finite("progress", progress)?.clamp(0.0, 1.0)) * self.total();
+        let progress = finite("progress", progress)?.clamp(0.0, 1.0);
+        self.time = f64::from(progress) * self.total();
         self.done = false;
-        let (stage, (behind, _)) = (self.stage_by_time(), self.stages_in_order());
-        if let Some(cover) =
-            self.cover.as_mut().filter(|cover| stage == behind || cover.stage != behind)
-        {
+        let (behind, _) = self.stages_in_order();
+        // The start is before the cover, even where getting there takes no time.
+        let stage =
+            if progress == f32::from(self.reversed) { behind } else { self.stage_by_time() };
+        if let Some(cover) = self.cover.as_mut().filter(|cover| cover.stage != behind) {
             cover.stage = stage;
+            cover.released &= stage == Stage::Hold;
         }
         Ok(())
     }
@@ -282,25 +295,31 @@ impl Timeline {
     pub fn frame(&self) -> Frame {
         let play = |transition: &Transition, from: &Frame, to: &Frame, time: f64| {
             let progress = self.easing.apply(self.share(snap(time), self.seconds));
-            transition.between(from.clone(), to.clone(), progress)
+            let (from, to) = Frame::laid(from.clone(), to.clone());
+            transition.between(from, to, progress)
         };
         let Some(cover) = &self.cover else {
             return play(&self.transition, &self.from, &self.to, self.time);
+        };
+        let covering = &match self.from.reads_backdrop() || self.to.reads_backdrop() {
+            true => Frame::laid(Frame::BACKDROP, cover.frame.clone()).1,
+            false => cover.frame.clone(),
         };
         let stage = match self.stage_by_time() {
             _ if cover.stage == Stage::Hold => Stage::Hold,
             // With no time to tell the stages apart, go by what was announced.
             Stage::Hold if self.seconds == 0.0 && self.done => {
-                return if self.reversed { self.from.clone() } else { self.to.clone() };
+                let (from, to) = Frame::laid(self.from.clone(), self.to.clone());
+                return if self.reversed { from } else { to };
             }
             stage => stage,
         };
         match stage {
-            Stage::Out => play(&self.transition, &self.from, &cover.frame, self.time),
-            Stage::Hold => cover.frame.clone(),
+            Stage::Out => play(&self.transition, &self.from, covering, self.time),
+            Stage::Hold => covering.clone(),
             Stage::In => {
                 let reveal = cover.reveal.as_ref().unwrap_or(&self.transition);
-                play(reveal, &cover.frame, &self.to, self.time - self.seconds - cover.seconds)
+                play(reveal, covering, &self.to, self.time - self.seconds - cover.seconds)
             }
         }
     }
@@ -330,11 +349,20 @@ impl Timeline {
 /// A chain of transitions, each from the one before, with the oldest cut to its nearer end.
 /// `None` if the frame is no such chain.
 fn without_oldest(frame: &Frame) -> Option<Frame> {
+    if let Some(layer) = frame.layer_on_backdrop() {
+        return Some(without_oldest(layer)?.over(Frame::BACKDROP));
+    }
     let (from, to, mix, progress) = transition_of(frame)?;
-    let (older_from, older_to, _, older_progress) = transition_of(from)?;
-    let nearer_end = || if older_progress < 0.5 { older_from } else { older_to }.clone();
-    let from = without_oldest(from).unwrap_or_else(nearer_end);
+    let from = without_oldest(from).or_else(|| nearer_end(from))?;
     Some(Frame::mix(from, to.clone(), mix.clone(), progress))
+}
+
+fn nearer_end(frame: &Frame) -> Option<Frame> {
+    if let Some(layer) = frame.layer_on_backdrop() {
+        return Some(nearer_end(layer)?.over(Frame::BACKDROP));
+    }
+    let (from, to, _, progress) = transition_of(frame)?;
+    Some(if progress < 0.5 { from } else { to }.clone())
 }
 
 fn transition_of(frame: &Frame) -> Option<(&Frame, &Frame, &Mix, f32)> {

@@ -138,7 +138,7 @@ impl<'a> Job<'a> {
         match (&frame.0, &self.backdrop) {
             (Node::Color(color), _) => Ok(Input::color(*color)),
             (Node::Image(image), _) => self.image(image),
-            (Node::Texture(_, handle), _) => match handle.downcast_ref::<TextureSource>() {
+            (Node::Texture { handle, .. }, _) => match handle.downcast_ref::<TextureSource>() {
                 Some(source) if Some(source.view.texture()) != self.attachment => {
                     Ok(source.input())
                 }

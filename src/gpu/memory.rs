@@ -148,8 +148,10 @@ impl<K> Default for Pool<K> {
     }
 }
 
-/// How many requests an idle texture of another size outlasts in a pool that effects share.
-const PATIENCE: u64 = 32;
+/// The idle textures that a pool keeps when it grows, as it does at each step of a resize.
+const IDLE_KEPT: usize = 8;
+/// How many requests any idle texture outlasts.
+const PATIENCE: u64 = 1024;
 
 impl<K: PartialEq> Pool<K> {
     /// One owner's texture for `key`, and whether it must be filled. The owner's textures of any
@@ -159,10 +161,10 @@ impl<K: PartialEq> Pool<K> {
         self.find(gpu, spec, Some(key), 0)
     }
 
-    /// A shared texture for `key`, and whether it must be filled. The last two keys are spared,
+    /// A shared texture for `key`, and whether it must be filled. The last four keys are spared,
     /// so that effects which take turns do not refill each other's textures.
     pub fn keyed(&mut self, gpu: &mut Gpu, spec: Spec, key: K) -> Result<(Lease, bool)> {
-        self.find(gpu, spec, Some(key), 2)
+        self.find(gpu, spec, Some(key), 4)
     }
 
     /// A texture whose contents do not matter.
@@ -178,6 +180,7 @@ impl<K: PartialEq> Pool<K> {
         spared: u64,
     ) -> Result<(Lease, bool)> {
         self.requests += 1;
+        self.slots.retain(|slot| !slot.is_idle() || slot.last_request + PATIENCE > self.requests);
         let fitting =
             || self.slots.iter().enumerate().filter(|(_, slot)| slot.texture.spec == spec);
         let filled = fitting().find(|(_, slot)| key.is_some() && slot.key == key);
@@ -190,9 +193,12 @@ impl<K: PartialEq> Pool<K> {
         let index = match filled.or_else(idle) {
             Some((index, _)) => index,
             None => {
-                // Only growth evicts, so a steady workload of any size creates nothing.
-                self.slots
-                    .retain(|slot| !slot.is_idle() || slot.last_request + PATIENCE > self.requests);
+                self.slots.sort_by_key(|slot| std::cmp::Reverse(slot.last_request));
+                let mut idle = 0;
+                self.slots.retain(|slot| {
+                    idle += usize::from(slot.is_idle());
+                    !slot.is_idle() || idle <= IDLE_KEPT
+                });
                 self.slots.push(Slot { texture: gpu.texture(spec)?, key: None, last_request: 0 });
                 self.slots.len() - 1
             }

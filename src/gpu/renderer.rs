@@ -71,7 +71,8 @@ impl Renderer {
     }
 
     /// Uploads what `frame` needs and records its own passes on `encoder`, outside any pass.
-    /// Submit encoders in the order that they were prepared on; one may also be dropped.
+    /// Submit encoders in the order that they were prepared on; one may also be dropped, before
+    /// the next is used.
     ///
     /// The first frame of a kind compiles pipelines, uploads images and renders a light's falloff.
     /// To do that ahead of the loop, prepare such a frame, drop the result and submit.
@@ -138,7 +139,8 @@ impl Renderer {
         TextureSource::new(&copy.view)
     }
 
-    /// Compiles a catalogue or custom transition now, so that its first frame does not.
+    /// Compiles a catalogue or custom transition now, so that its first frame does not. With a
+    /// source of more than 8 bits it needs another variant, which only preparing a frame compiles.
     ///
     /// # Errors
     /// This device cannot run it.

@@ -11,7 +11,8 @@ use crate::size::Size;
 use crate::{Color, Error, Frame, Result, Space};
 
 /// One of the host's textures as a source. It converts into a [`Frame`], and is read when that is
-/// drawn, with no copy, so it may change at every frame. It must not be the pass's own attachment.
+/// drawn, with no copy, so it may change at every frame. It must be on the renderer's device,
+/// and not be the pass's own attachment.
 #[derive(Clone, Debug)]
 pub struct TextureSource {
     pub(super) view: wgpu::TextureView,
@@ -89,7 +90,8 @@ impl TextureSource {
 
 impl From<TextureSource> for Frame {
     fn from(source: TextureSource) -> Self {
-        Self(Node::Texture(source.size, Arc::new(source)))
+        let (size, opaque) = (source.size, source.alpha == Alpha::Opaque);
+        Self(Node::Texture { size, opaque, handle: Arc::new(source) })
     }
 }
 

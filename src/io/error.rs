@@ -9,7 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// A size or parameter is out of range, or a frame could not be drawn.
     #[error(transparent)]
-    Effect(#[from] crate::Error),
+    Core(#[from] crate::Error),
     /// A file could not be opened or read.
     #[error("cannot read {}: {cause}", path.display())]
     #[non_exhaustive]
@@ -31,7 +31,7 @@ pub enum Error {
     /// A file is not in one of the image formats that are read.
     #[error("{} is {found}; use a PNG, JPEG, BMP, WebP, TGA or GIF image", path.display())]
     #[non_exhaustive]
-    UnreadFormat {
+    UnsupportedInput {
         /// The file.
         path: PathBuf,
         /// What it is instead, such as "a HEIC image" or "empty".
@@ -60,7 +60,7 @@ pub enum Error {
     /// An output's name does not pick a format that can hold what is to be written.
     #[error("cannot write {}: {reason}", path.display())]
     #[non_exhaustive]
-    UnwrittenFormat {
+    UnsupportedOutput {
         /// The output.
         path: PathBuf,
         /// What is wrong, and what to use instead.
@@ -126,5 +126,15 @@ impl Error {
 
     pub(super) fn writing(path: &Path) -> impl Fn(std::io::Error) -> Self {
         |cause| Self::Write { path: path.to_owned(), cause }
+    }
+}
+
+/// Lets one function use `?` on files and effects alike.
+impl From<Error> for crate::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Core(error) => error,
+            error => Self::Io(Box::new(error)),
+        }
     }
 }

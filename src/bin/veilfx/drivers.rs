@@ -1,6 +1,30 @@
-//! Keeping graphics drivers out of the way on Linux servers and in containers.
+//! Loading graphics drivers without delay or noise.
 
 use std::env;
+use std::thread::JoinHandle;
+
+use veilfx::{Backend, Offscreen};
+
+/// A backend that opens on another thread while the inputs are read.
+pub struct Opening(Option<JoinHandle<veilfx::Result<Offscreen>>>);
+
+impl Opening {
+    pub fn start(backend: Backend) -> Self {
+        Self(Some(std::thread::spawn(move || Offscreen::new(backend))))
+    }
+
+    pub fn finish(mut self) -> veilfx::Result<Offscreen> {
+        let thread = self.0.take().expect("only dropping takes the thread");
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+/// A program that ends while a driver is still loading can crash in that driver.
+impl Drop for Opening {
+    fn drop(&mut self) {
+        drop(self.0.take().map(JoinHandle::join));
+    }
+}
 
 /// Outside a login session, Mesa's device-selection layer prints "error: XDG_RUNTIME_DIR is
 /// invalid" in a run that goes well. We rank adapters ourselves, so the layer can be switched

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use veilfx::io::{Animation, AnimationWriter};
-use veilfx::{Backend, Frame, Offscreen};
+use veilfx::{Backend, Frame};
 
+use crate::drivers::Opening;
 use crate::failure::{Failure, Result, notice};
 
 /// Work that is done sooner than this shows no bar.
@@ -34,14 +35,13 @@ impl Export {
         }
         crate::interrupt::clean_up_when_interrupted();
         let writer = animation.create(out, size.0, size.1)?;
-        Ok(Self { writer, size, backend: std::thread::spawn(move || Offscreen::new(backend)) })
+        Ok(Self { writer, size, backend: Opening::start(backend) })
     }
 
     /// Draws the frame that `frame_at` gives for each moment.
     pub fn run(self, mut frame_at: impl FnMut(f32) -> veilfx::Result<Frame>) -> Result {
         let Self { mut writer, size: (width, height), backend } = self;
-        let mut offscreen =
-            backend.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        let mut offscreen = backend.finish()?;
         writer.notices().into_iter().for_each(notice);
 
         let mut progress = Progress::new(writer.moments().len());

@@ -76,11 +76,11 @@ impl From<Error> for Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error {
-            io::Error::Effect(error) => error.into(),
+            io::Error::Core(error) => error.into(),
             io::Error::Write { cause, .. } if cause.kind() == ErrorKind::BrokenPipe => {
                 Self::ClosedPipe
             }
-            io::Error::UnwrittenFormat { .. } => Self::usage(error),
+            io::Error::UnsupportedOutput { .. } => Self::usage(error),
             _ => Self::failed(error),
         }
     }

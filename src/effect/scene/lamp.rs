@@ -135,7 +135,8 @@ impl Lamp {
 }
 
 /// A lamp with the light's place, colour and reach, and its straight falloff. It casts no
-/// shadows, as the light did not, and has no strength if the light is off.
+/// shadows, as the light did not, and has no strength if the light is off. It multiplies the
+/// picture in linear light where the light painted over it, so it does not look the same.
 impl From<&Light> for Lamp {
     fn from(light: &Light) -> Self {
         let (x, y) = light.position();

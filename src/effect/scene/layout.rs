@@ -142,9 +142,12 @@ impl<'a> Placed<'a> {
     fn new(lamp: &'a Lamp, camera: Camera, bands: u32, view: Bounds) -> Option<Self> {
         let scaled = |length: f32| f64::from(length) * camera.scale();
         let mut radius = scaled(lamp.radius);
-        let ring = if bands == 0 { 0.0 } else { (radius / f64::from(bands)).round() };
+        let mut ring = 0.0;
         if bands > 0 {
-            radius = ring * f64::from(bands);
+            // Rings under a pixel wide would not show, and rounding them would change the radius.
+            let rings = (radius / f64::from(UNIT)).floor().clamp(1.0, bands.into());
+            ring = (radius / rings).round();
+            radius = ring * rings;
         }
         let at = snap(camera.project(lamp.position.map(f64::from)));
         let nearest = view.nearest_to(at);
@@ -183,7 +186,7 @@ impl<'a> Placed<'a> {
     }
 
     pub fn is_shaded_by(&self, wall: &Wall) -> bool {
-        self.lamp.shadows && !self.lamp.ignores.contains(&wall.group)
+        self.lamp.shadows && !wall.group.is_some_and(|group| self.lamp.ignores.contains(&group))
     }
 
     pub fn falloff(&self) -> Falloff {

@@ -52,7 +52,8 @@ pub struct Scene {
     pub green_down: bool,
     /// Spreads the rounding over neighbouring pixels, which hides bands in dark gradients.
     pub dither: bool,
-    /// For pixel art: each lamp falls off in this many flat rings, up to 256. 0 is smooth.
+    /// For pixel art: each lamp falls off in this many flat rings, up to 256, or in fewer if they
+    /// would be under a pixel wide. 0 is smooth.
     pub bands: u32,
     /// For pixel art: the light is the same across square cells of this many target pixels.
     pub cell_size: u32,
@@ -126,6 +127,15 @@ impl Scene {
     pub fn frame(&self, base: impl Into<Frame>) -> Result<Frame> {
         self.check()?;
         Ok(Frame::pass(Op::Scene { base: base.into(), scene: Box::new(self.clone()) }))
+    }
+
+    /// No corner that can shade a lamp is further from it along an axis, in grid units. It does
+    /// not depend on what is in view.
+    pub(crate) fn longest_reach(&self) -> f64 {
+        let radius = self.lamps.iter().map(|lamp| f64::from(lamp.radius)).fold(0.0, f64::max);
+        let reach = self.occluders.iter().map(Occluder::reach).fold(0.0, f64::max);
+        // Bands can round a radius up, by less than a unit each.
+        (radius + 2.0 * reach) * self.camera.scale() + f64::from(self.bands)
     }
 
     pub(crate) fn check(&self) -> Result<()> {

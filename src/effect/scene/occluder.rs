@@ -20,8 +20,8 @@ pub struct Occluder {
     /// Whether its own face is lit, with the shadow starting at its far side. By default the
     /// face is dark.
     pub lit: bool,
-    /// A number of your choice, 0 by default, for [`Lamp::ignores`](field@crate::Lamp::ignores).
-    pub group: u64,
+    /// A number of your choice, for [`Lamp::ignores`](field@crate::Lamp::ignores).
+    pub group: Option<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +59,7 @@ impl Occluder {
     builders! { position: [f32; 2], rotation: f32, lit: bool, group: u64 }
 
     fn of(shape: Shape, position: [f32; 2]) -> Self {
-        Self { shape, position, rotation: 0.0, lit: false, group: 0 }
+        Self { shape, position, rotation: 0.0, lit: false, group: None }
     }
 
     pub(super) fn check(&self) -> Result<()> {

@@ -22,7 +22,7 @@ const RUN: usize = 4;
 pub(crate) struct Wall {
     pub a: Point,
     pub b: Point,
-    pub group: u64,
+    pub group: Option<u64>,
     /// It stops only light that is on its way out, which leaves the shape's face lit.
     pub one_way: bool,
     /// The box of its shape, if that is convex: from outside it, the near walls hide the far ones.

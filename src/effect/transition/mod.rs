@@ -55,7 +55,8 @@ looks!(Fade, Dissolve, Wipe, Push, Slide, Pixelate, Shader);
 
 impl Transition {
     /// The picture at `progress`. At 0 or less it is `from`, and at 1 or more it is `to`, byte
-    /// for byte; a dissolve that blends ends on its composite.
+    /// for byte; a dissolve that blends ends on its composite, and a translucent source opposite
+    /// [`Frame::BACKDROP`] is drawn over it.
     ///
     /// # Errors
     /// The progress is NaN or infinite, or the sources are images of different sizes.
@@ -69,7 +70,7 @@ impl Transition {
         Ok(self.between(from, to, finite("progress", progress)?))
     }
 
-    /// As [`Self::frame`], for sources that [`Frame::pair`] has checked.
+    /// As [`Self::frame`], for sources that are checked and laid.
     pub(crate) fn between(&self, from: Frame, to: Frame, progress: f32) -> Frame {
         let progress = progress.clamp(0.0, 1.0);
         let mix = match &self.0 {

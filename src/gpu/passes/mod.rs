@@ -89,9 +89,7 @@ impl Job<'_> {
             Mix::Fade { alpha } => {
                 Step::new(Program::Fade, Flags::NONE, sources, &f32::from(*alpha))
             }
-            Mix::Halfway => {
-                Step::new(Program::Fade, Flags::of([false, false, false, true]), sources, &())
-            }
+            Mix::Halfway => Step::new(Program::Fade, Flags::NONE, sources, &127.5_f32),
             Mix::FineFade(fine) => {
                 let options = Flags::of([true, fine.linear, fine.dither && !either_blends]);
                 Step::new(Program::Fade, options, sources, &fine.progress)

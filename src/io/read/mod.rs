@@ -247,7 +247,7 @@ fn read_if_image(path: &Path) -> Result<(Format, Vec<u8>)> {
     let mut bytes = Vec::new();
     file.by_ref().take(512).read_to_end(&mut bytes).map_err(Error::reading(path))?;
     let format = Format::sniff(&bytes)
-        .map_err(|found| Error::UnreadFormat { path: path.to_owned(), found })?;
+        .map_err(|found| Error::UnsupportedInput { path: path.to_owned(), found })?;
     let length = file.metadata().map_err(Error::reading(path))?.len();
     if length > MAX_FILE_BYTES {
         let reason = format!("it has {length} bytes, and the limit is 4 GiB");

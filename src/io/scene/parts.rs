@@ -111,6 +111,6 @@ pub(super) fn occluder(table: Table, names: &mut Names) -> Result<Occluder> {
     table.set("position", &mut occluder.position, Value::point)?;
     table.set("rotation", &mut occluder.rotation, Value::angle)?;
     table.set("lit", &mut occluder.lit, Value::switch)?;
-    table.set("group", &mut occluder.group, |value| names.define_group(value))?;
+    table.set("group", &mut occluder.group, |value| names.define_group(value).map(Some))?;
     Ok(occluder)
 }

@@ -22,8 +22,15 @@ pub struct Animation {
 
 impl Animation {
     /// An animation that lasts `duration` seconds, with at most a million frames.
-    pub fn new(duration: f64) -> Self {
-        Self { duration, fps: 30.0, hold: 0.0, looping: true, first_frame: 0, end_frame: None }
+    pub fn new(duration: impl Into<f64>) -> Self {
+        Self {
+            duration: duration.into(),
+            fps: 30.0,
+            hold: 0.0,
+            looping: true,
+            first_frame: 0,
+            end_frame: None,
+        }
     }
 
     /// Frames per second, from 0.01 to 1000; 30 by default. 23.976, 29.97 and 59.94 stand for the

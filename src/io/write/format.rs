@@ -37,7 +37,7 @@ impl Format {
                 };
                 let reason =
                     format!("{fault}; use .png, .gif, .jpg, .bmp, .webp, .mp4, .webm or .y4m");
-                return Err(Error::UnwrittenFormat { path: path.to_owned(), reason });
+                return Err(Error::UnsupportedOutput { path: path.to_owned(), reason });
             }
         };
         Ok(Numbering::of(path).map_or(Self::Still(still), |names| Self::Numbered(still, names)))

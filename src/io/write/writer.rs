@@ -73,7 +73,7 @@ impl AnimationWriter {
                 "a .{extension} file holds one picture, and the animation has {count}; pick one \
                  frame, number them as in frame-%04d.{extension}, or use .gif, .png, .mp4 or .webm"
             );
-            return Err(Error::UnwrittenFormat { path: path.to_owned(), reason });
+            return Err(Error::UnsupportedOutput { path: path.to_owned(), reason });
         }
 
         let (rate, looping, path) = (schedule.rate, animation.looping, path.to_owned());

@@ -134,6 +134,7 @@ fn reversing_announces_the_cover_only_if_it_is_reached_again() {
 #[test]
 fn seeking_shows_any_moment_and_cannot_lose_the_swap() -> Result<()> {
     let mut timeline = level_change(1.0, Hold::Seconds(2.0)).reveal(Slide::default())?;
+    assert_eq!(timeline.duration(), 4.0);
     timeline.set_progress(0.95)?;
     assert_eq!((timeline.progress(), pixel(&timeline.frame())), (0.95, Color::BLUE));
     assert_eq!(step(&mut timeline, 0.01), (Some(Event::Covered), Color::GREEN));
@@ -225,4 +226,59 @@ fn bad_input_is_named() {
     assert_error(black_to_white(1.0).through(Color::RED, Hold::Seconds(-2.0)), "hold is -2");
     assert_error("quadd-in".parse::<Easing>(), "did you mean quad-in");
     assert_error(Easing::cubic_bezier(1.5, 0.0, 0.5, 0.0), "x1 is 1.5");
+}
+
+#[test]
+fn a_replay_announces_the_cover_and_waits_again() -> Result<()> {
+    for seconds in [0.0, 0.1] {
+        let mut timeline = level_change(seconds, Hold::UntilReleased);
+        for _ in 0..2 {
+            let events: Vec<_> = (0..30).filter_map(|_| step(&mut timeline, 0.02).0).collect();
+            assert_eq!(events, [Event::Covered]);
+            // As a game does once loading is over: at every frame.
+            for _ in 0..30 {
+                timeline.release();
+                timeline.advance(0.02)?;
+            }
+            assert!(timeline.is_done());
+            timeline.set_progress(0.0)?;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_stall_later_in_the_hold_leaves_the_reveal_too() {
+    let mut timeline = level_change(1.0, Hold::Seconds(0.2));
+    let colors = [1.0, 0.016, 0.016, 9.0, 0.2].map(|seconds| step(&mut timeline, seconds).1);
+    assert_eq!(colors[3..], [Color::GREEN, Color::rgb(0, 204, 51)]);
+}
+
+#[test]
+fn a_translucent_cover_follows_the_sources_on_and_off_the_backdrop() -> Result<()> {
+    let veil = Color::BLACK.with_alpha(102);
+    let mut timeline = black_to_white(1.0).through(veil, Hold::UntilReleased)?;
+    timeline.advance(1.0)?;
+    let white = filled((1, 1), Color::WHITE);
+    for (source, wanted) in
+        [(Frame::BACKDROP, Color::rgb(153, 153, 153)), (Color::RED.into(), veil)]
+    {
+        timeline.set_sources(&source, &source)?;
+        assert_eq!(expected_on(&timeline.frame(), &white).pixels(), [wanted]);
+    }
+    Ok(())
+}
+
+#[test]
+fn interruptions_over_the_backdrop_can_go_on_for_ever_too() -> Result<()> {
+    let mut timeline =
+        Timeline::new(Fade::new(), Color::RED.with_alpha(200), Frame::BACKDROP, 1.0)?;
+    for _ in 0..300 {
+        timeline.advance(0.3)?;
+        timeline = Timeline::new(Fade::new(), timeline.frame(), Frame::BACKDROP, 1.0)?;
+    }
+    let blue = filled((1, 1), Color::BLUE);
+    // Rounding never takes away the last level, since 0.7 rounds to 1.
+    assert_within(1, &blue, &expected_on(&timeline.frame(), &blue), "faded out");
+    Ok(())
 }

@@ -143,7 +143,7 @@ fn dither_lets_a_dark_fade_move_between_levels() -> Result<()> {
             .map(|pixel| u32::from(pixel.g))
             .sum())
     };
-    assert_eq!([0.125, 0.25, 0.625].map(sum), [Ok::<u32, Error>(16), Ok(32), Ok(80)]);
+    assert_eq!([0.125, 0.25, 0.625].map(sum).map(Result::<u32>::unwrap), [16, 32, 80]);
     Ok(())
 }
 

@@ -72,6 +72,10 @@ fn unusable_textures_are_typed_errors() -> Result<()> {
             cpu::Renderer::new().render(&source, &mut filled(SIZE, Color::RED)),
             "a texture source",
         );
+        assert_error(
+            Offscreen::new(Backend::Auto)?.render(&source, &mut filled(SIZE, Color::RED)),
+            "on_device",
+        );
         texture.destroy();
         assert_error(renderer.prepare(&mut encoder, &source, &target_of(&texture)), "destroyed");
         driver.submit(encoder);

@@ -217,7 +217,9 @@ fn over_the_backdrop() -> Result<Vec<Frame>> {
             ]);
         }
     }
-    frames.push(Transition::from(Slide::default()).frame(Frame::BACKDROP, &image, 0.3)?);
+    for other in [image, translucent] {
+        frames.push(Transition::from(Slide::default()).frame(Frame::BACKDROP, other, 0.3)?);
+    }
     Ok(frames)
 }
 

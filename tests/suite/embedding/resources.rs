@@ -29,6 +29,8 @@ fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
     let mut scene = Scene::default();
     scene.lamps.push(Lamp::new([0.0, 0.0], 30.0).texture(noise((8, 8), 1)));
     scene.occluders.push(Occluder::circle([20.0, 20.0], 4.0));
+    // This comes into the lamp's range only later.
+    scene.occluders.push(Occluder::line([[62.0, -5000.0], [62.0, 5000.0]]));
     let mut light = Light::new(200.0, 9.0, Color::RED)?;
     for driver in drivers::all().iter() {
         let (mut renderer, texture) =
@@ -43,7 +45,7 @@ fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
                 let frame = light.frame(scene.frame(transition.frame(
                     &from,
                     &to,
-                    step as f32 / 21.0,
+                    step as f32 / 20.0,
                 )?)?);
                 driver.draw(&mut renderer, &frame, &texture, &target_of(&texture));
             }
@@ -108,7 +110,7 @@ fn finishing_frees_the_effects_own_buffers_and_not_the_callers_images() -> Resul
 
 #[test]
 fn ten_thousand_frames_that_start_and_drop_effects_leave_the_counts_flat() -> Result<()> {
-    for driver in drivers::all().iter().filter(|driver| !driver.name.contains("SwiftShader")) {
+    for driver in drivers::all().iter() {
         let driver = &Driver::open(&driver.adapter, driver.device.limits());
         let (mut renderer, texture) =
             (driver.renderer(), driver.blank((8, 8), FORMATS[0], EVERY_USE, 1));
@@ -132,5 +134,25 @@ fn ten_thousand_frames_that_start_and_drop_effects_leave_the_counts_flat() -> Re
             driver.name
         );
     }
+    Ok(())
+}
+
+#[test]
+fn a_dragged_resize_leaves_few_textures_behind_and_trim_none() -> Result<()> {
+    let drivers = drivers::all();
+    let driver = &Driver::open(&drivers[0].adapter, drivers[0].device.limits());
+    let nested = Fader::new(Fader::new(Color::RED, Color::BLUE)?.frame(), Color::GREEN)?.frame();
+    let mut renderer = driver.renderer();
+    let resize = |renderer: &mut gpu::Renderer, width| {
+        let texture = driver.blank((width, 8), FORMATS[0], EVERY_USE, 1);
+        driver.draw(renderer, &nested, &texture, &target_of(&texture));
+        drop(texture);
+        live(driver).1
+    };
+    let counts: Vec<_> = (1..60).map(|width| resize(&mut renderer, width)).collect();
+    let per_size = counts[1] - counts[0];
+    assert_eq!(counts[58], counts[0] + 8 * per_size);
+    renderer.trim();
+    assert_eq!(live(driver).1, counts[0] - per_size);
     Ok(())
 }

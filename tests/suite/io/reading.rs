@@ -113,7 +113,7 @@ fn other_formats_are_named() {
     ];
     for (bytes, name) in cases {
         let error = load(bytes).unwrap_err();
-        assert!(matches!(error, Error::UnreadFormat { .. }), "{error}");
+        assert!(matches!(error, Error::UnsupportedInput { .. }), "{error}");
         assert!(error.to_string().contains(name), "{error}");
     }
     assert!(matches!(io::load(Folder::new().path("missing.png")), Err(Error::Read { .. })));

@@ -207,7 +207,7 @@ fn an_unfinished_file_leaves_the_old_one_whole() {
         let old = folder.write(&name.replace("%d", "0"), "old");
         let mut writer = Animation::new(1.0).create(folder.path(name), 4, 2).unwrap();
         (0..5).for_each(|_| writer.write(&gauge(0.5)).unwrap());
-        assert!(matches!(writer.write(&ramps(5, 5)), Err(Error::Effect(_))));
+        assert!(matches!(writer.write(&ramps(5, 5)), Err(Error::Core(_))));
         assert!(writer.finish().unwrap_err().to_string().contains("is 5, but must be 30"));
         assert_eq!((fs::read(old).unwrap(), folder.names().len()), (b"old".to_vec(), 1));
     }

@@ -198,3 +198,13 @@ fn numbers_that_make_no_sense_are_errors_that_say_where() {
         }
     }
 }
+
+#[test]
+fn many_bands_keep_a_small_lamps_radius() {
+    for radius in [7.9, 23.0] {
+        let mut scene = scene_of([Lamp::new(CENTRE, radius).falloff(Falloff::Linear)], []);
+        scene.bands = 256;
+        assert!(red_light(&scene, radius - 0.5, 0.0) > 0.0);
+        assert_eq!(red_light(&scene, radius + 0.5, 0.0), 0.0);
+    }
+}

@@ -229,13 +229,17 @@ fn faces_are_lit_by_choice_and_lamps_can_ignore_occluders() {
             scene_of([lamp.clone()], [anticlockwise.clone().lit(true)]),
             scene_of([lamp.clone().ignores([7])], [clockwise.clone().group(7)]),
             scene_of([lamp.clone().ignores([7])], [clockwise.clone().group(8)]),
+            scene_of([lamp.clone().ignores([0])], [clockwise.clone()]),
             scene_of([lamp.shadows(false)], [clockwise.clone()]),
         ];
         let face_and_behind: Vec<_> = pictures(&scenes, (48, 40))
             .iter()
             .map(|picture| (red_at(picture, 25, 20), red_at(picture, 40, 20)))
             .collect();
-        assert_eq!(face_and_behind, [(0, 0), (255, 0), (255, 0), (255, 255), (0, 0), (255, 255)]);
+        assert_eq!(
+            face_and_behind,
+            [(0, 0), (255, 0), (255, 0), (255, 255), (0, 0), (0, 0), (255, 255)]
+        );
     }
 }
 
