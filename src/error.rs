@@ -4,7 +4,7 @@ use std::fmt::Display;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an effect could not be made or drawn. The message names the cause and the value.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A parameter is outside its range, or is NaN or infinite.
@@ -112,7 +112,7 @@ pub enum Error {
     /// A file could not be read or written.
     #[cfg(feature = "io")]
     #[error(transparent)]
-    Io(Box<crate::io::Error>),
+    Io(std::sync::Arc<crate::io::Error>),
     /// There is no display to open a window on.
     #[error("there is no display: {reason}")]
     #[non_exhaustive]

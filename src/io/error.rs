@@ -134,7 +134,7 @@ impl From<Error> for crate::Error {
     fn from(error: Error) -> Self {
         match error {
             Error::Core(error) => error,
-            error => Self::Io(Box::new(error)),
+            error => Self::Io(error.into()),
         }
     }
 }

@@ -99,7 +99,7 @@ impl Screen {
             Some(layout) => self.with_pages(|pages, window| pages.present(window, page, layout)),
             None => Ok(false),
         };
-        if shown != Ok(true) || (self.settings.vsync && !self.pages.waits_for_refresh()) {
+        if !matches!(shown, Ok(true)) || (self.settings.vsync && !self.pages.waits_for_refresh()) {
             self.window.wait_for_refresh();
         }
         self.window.input.start_frame();

@@ -18,7 +18,7 @@ const PATIENCE: Duration = Duration::from_millis(300);
 pub struct Export {
     writer: AnimationWriter,
     size: (u32, u32),
-    backend: std::thread::JoinHandle<veilfx::Result<Offscreen>>,
+    backend: Opening,
 }
 
 impl Export {

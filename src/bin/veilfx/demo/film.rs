@@ -26,7 +26,7 @@ pub fn record(Options { pair, canvas, backend, .. }: Options, reason: &Error) ->
     let mut show = Show::new((width, height), pair, painter.draws_shaders())?;
     let mut hud = Hud::new((width, height))?;
     let seconds = show.tour_seconds() / PACE;
-    let mut gif = Animation::new(seconds.into()).fps(FPS.into()).create(FILE, width, height)?;
+    let mut gif = Animation::new(seconds).fps(FPS.into()).create(FILE, width, height)?;
     let (mut renderer, mut image) =
         (cpu::Renderer::new(), Image::new(width, height, Color::BLACK)?);
     for _ in gif.moments() {
