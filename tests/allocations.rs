@@ -1,4 +1,4 @@
-//! Counts the heap. It is a binary of its own, with one test, so that nothing else allocates.
+//! Counts the heap. It is a binary of its own, with no test harness, so that nothing else allocates.
 
 use std::alloc::System;
 
@@ -19,8 +19,8 @@ fn heap_use(work: impl FnOnce() -> Result<()>) -> Result<(usize, isize)> {
     ))
 }
 
-#[test]
-fn timelines_allocate_nothing_and_effects_keep_little() -> Result<()> {
+/// Timelines allocate nothing, and effects keep little.
+fn main() -> Result<()> {
     let mut picture = Image::new(512, 512, Color::BLACK)?;
     let mut renderer = cpu::Renderer::new().parallel(false);
 

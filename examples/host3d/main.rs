@@ -107,6 +107,8 @@ impl ApplicationHandler for App {
             WindowEvent::KeyboardInput {
                 event:
                     KeyEvent { logical_key: Key::Named(NamedKey::Space), state, repeat: false, .. },
+                // A key that is down as the window gains the focus would count twice.
+                is_synthetic: false,
                 ..
             } if state.is_pressed() => self.change_view(),
             WindowEvent::CloseRequested => return event_loop.exit(),

@@ -17,6 +17,8 @@ pub(super) struct Shown {
     block_size: u32,
     /// How many blocks of the order are set.
     blocks: usize,
+    /// The stamps that the last frame showed.
+    stamps: u32,
 }
 
 impl Shown {
@@ -24,7 +26,11 @@ impl Shown {
     fn seek(&mut self, order: &[u32], shown: usize, grid: Size, block_size: u32) {
         let stride = masks_per_row(grid, block_size);
         if self.block_size != block_size {
-            *self = Self { masks: vec![0; stride * grid.height as usize], block_size, blocks: 0 };
+            *self = Self {
+                masks: vec![0; stride * grid.height as usize],
+                block_size,
+                ..Self::default()
+            };
         }
         let masks = &mut self.masks[..];
         for &block in &order[shown.min(self.blocks)..shown.max(self.blocks)] {
@@ -62,11 +68,20 @@ pub(super) fn draw(
     let stamps = dissolve.stamps(grid);
     cache.with(&stamps.identity, |shown| {
         stamps.read(count, |order, count| shown.seek(order, count, grid, block_size));
-        composite(workers, canvas, sources, dissolve.blend, |y| {
-            &shown.masks[(y / block_size) as usize * stride..]
-        });
+        // Stamps come one after another, so the next frame's are drawn beside this one's pixels.
+        let step = count.saturating_sub(std::mem::replace(&mut shown.stamps, count));
+        let masks_of_row = |y: u32| &shown.masks[(y / block_size) as usize * stride..];
+        let mut draw = || composite(workers, canvas, sources, dissolve.blend, masks_of_row);
+        if workers.parallel && LOOKAHEAD.contains(&step) {
+            rayon::join(|| stamps.read(count.saturating_add(step), |_, _| ()), draw);
+        } else {
+            draw();
+        }
     });
 }
+
+/// Fewer stamps a frame are not worth a thread, and more are a seek.
+const LOOKAHEAD: std::ops::Range<u32> = 4096..1 << 20;
 
 #[expect(clippy::redundant_closure, reason = "only a closure can be forced inline here")]
 fn composite<'a>(
