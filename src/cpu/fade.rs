@@ -2,7 +2,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, u8x64, u32x16};
 
 use super::blend::{OPAQUE, fade, halfway, over};
-use super::lanes::{Pixels, channel, channels, decode, encode, pack, thresholds, whole, zip};
+use super::lanes::{Pixels, QUICK, channel, channels, pack, thresholds, whole, zip};
 use super::rows::{Rows, Workers};
 use crate::Canvas;
 use crate::effect::transition::fade::FineFade;
@@ -66,12 +66,12 @@ fn fade_finely<S: Simd, const LINEAR: bool>(
     }
     let (mut between, mut end) = (channels(from), channels(to));
     if LINEAR {
-        (between, end) = (decode(between), decode(end));
+        (between, end) = (QUICK.decode(between), QUICK.decode(end));
     }
     for (between, end) in between.iter_mut().zip(end) {
         *between = (end - *between).mul_add(share, *between);
     }
-    mixed |= pack(if LINEAR { encode(between) } else { between }, threshold);
+    mixed |= pack(if LINEAR { QUICK.encode(between) } else { between }, threshold);
     // The curves are approximate, but a channel that does not change must not be dithered.
     let (from, to): (u8x64<S>, u8x64<S>) = (from.bitcast(), to.bitcast());
     from.simd_eq(to).select(from, mixed.bitcast()).bitcast()
