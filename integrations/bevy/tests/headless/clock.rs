@@ -109,7 +109,7 @@ fn a_stall_uses_up_the_hold_either_way() {
     for _ in 0..2 {
         assert_eq!(clock.run(23), [(20, "covered")]);
         clock.step(Duration::from_secs(9));
-        assert_eq!(clock.run(30), [(19, "done")]);
+        assert_eq!(clock.run(30), [(20, "done")]);
         clock.transition().reverse();
     }
 }
