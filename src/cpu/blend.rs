@@ -7,11 +7,16 @@ use super::lanes::{Pixels, channel, float, whole};
 
 pub(super) const OPAQUE: u32 = 0xFF00_0000;
 
+/// Equal alphas cancel out of a fade's weights.
+#[inline(always)]
+pub(super) fn have_equal_alphas<S: Simd>(from: Pixels<S>, to: Pixels<S>) -> bool {
+    (from ^ to).simd_lt(1 << 24).all_true()
+}
+
 /// `alpha` holds each pixel's weight for `to`, from 0 to 255.
 #[inline(always)]
 pub(super) fn fade<S: Simd>(from: Pixels<S>, to: Pixels<S>, alpha: u32x16<S>) -> Pixels<S> {
-    // Equal alphas cancel out of the weights.
-    if (from ^ to).simd_lt(1 << 24).all_true() {
+    if have_equal_alphas(from, to) {
         return lerp(from, to, alpha);
     }
     let (comes, stays) = (float(alpha), float(alpha ^ 255));
@@ -24,6 +29,9 @@ pub(super) fn fade<S: Simd>(from: Pixels<S>, to: Pixels<S>, alpha: u32x16<S>) ->
 
 #[inline(always)]
 pub(super) fn halfway<S: Simd>(from: Pixels<S>, to: Pixels<S>) -> Pixels<S> {
+    if have_equal_alphas(from, to) {
+        return (from | to) - (((from ^ to) >> 1) & 0x7F7F_7F7F);
+    }
     let (weight_from, weight_to) = (channel(from, 3), channel(to, 3));
     let is_clear = (weight_from + weight_to).simd_eq(0.0);
     let spare = is_clear.select(weight_from + 1.0, f32x16::splat(from.simd, 0.0));

@@ -112,39 +112,20 @@ pub(super) fn pack<S: Simd>([red, green, blue]: Channels<S>, threshold: f32x16<S
 /// White in linear light. In these units the straight foot of the sRGB curve needs no arithmetic.
 pub(super) const WHITE: f32 = 255.0 * 12.92;
 
-/// Minimax polynomials for the sRGB curve above its foot, with the highest power first.
-pub(super) struct Curves<const DECODE: usize, const ENCODE: usize> {
-    /// In the level.
-    decode: [f32; DECODE],
-    /// In the square root of the light.
-    encode: [f32; ENCODE],
+/// Levels to linear light, by a minimax polynomial that is good to 0.05 of a level.
+#[inline(always)]
+pub(super) fn decode<S: Simd>(levels: Channels<S>) -> Channels<S> {
+    let curve = [-8.990818e-8, 1.0408325e-4, 2.8472973e-2, 3.6277956e-1, 3.5043895e0];
+    above_foot(levels, polynomial(levels, curve))
 }
 
-/// Within 0.05 and 0.09 of a level, as a scene needs: it may magnify a dark pixel's error.
-pub(super) const FINE: Curves<5, 6> = Curves {
-    decode: [-8.990818e-8, 1.0408325e-4, 2.8472973e-2, 3.6277956e-1, 3.5043895e0],
-    encode: [2.1174043e-7, -3.8146612e-5, 2.7396402e-3, -1.0857544e-1, 6.7437286e0, -1.0228163e1],
-};
-
-/// Within 0.28 and 0.2 of a level, which is enough for a blend.
-pub(super) const QUICK: Curves<4, 5> = Curves {
-    decode: [6.537767e-5, 3.3357587e-2, 1.7379588e-1, 5.282999e0],
-    encode: [-7.273102e-6, 1.1365302e-3, -7.3135085e-2, 6.4325275e0, -9.436548e0],
-};
-
-impl<const DECODE: usize, const ENCODE: usize> Curves<DECODE, ENCODE> {
-    /// Levels to linear light.
-    #[inline(always)]
-    pub fn decode<S: Simd>(self, levels: Channels<S>) -> Channels<S> {
-        above_foot(levels, polynomial(levels, self.decode))
-    }
-
-    /// Linear light, up to about [`WHITE`], to levels that are not yet rounded.
-    #[inline(always)]
-    pub fn encode<S: Simd>(self, linear: Channels<S>) -> Channels<S> {
-        let roots = [linear[0].sqrt(), linear[1].sqrt(), linear[2].sqrt()];
-        above_foot(linear, polynomial(roots, self.encode))
-    }
+/// Linear light, up to about [`WHITE`], to levels that are good to 0.09 and not yet rounded.
+#[inline(always)]
+pub(super) fn encode<S: Simd>(linear: Channels<S>) -> Channels<S> {
+    let curve =
+        [2.1174043e-7, -3.8146612e-5, 2.7396402e-3, -1.0857544e-1, 6.7437286e0, -1.0228163e1];
+    let roots = [linear[0].sqrt(), linear[1].sqrt(), linear[2].sqrt()];
+    above_foot(linear, polynomial(roots, curve))
 }
 
 #[inline(always)]

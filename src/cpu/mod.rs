@@ -23,6 +23,9 @@ mod dissolve;
 mod fade;
 mod lanes;
 mod light;
+#[cfg(target_arch = "x86_64")]
+mod linear_tables;
+mod linear_words;
 mod motion;
 mod rows;
 mod scene;

@@ -24,6 +24,14 @@ impl Rows {
             Self::Shared(image) | Self::Drawn(image) => image.row(y),
         }
     }
+
+    #[cfg(target_arch = "x86_64")]
+    pub fn is_opaque(&self) -> bool {
+        match self {
+            Self::Flat(row) => row[0].a == 255,
+            Self::Shared(image) | Self::Drawn(image) => image.is_opaque(),
+        }
+    }
 }
 
 /// Below this many pixels, waking a thread costs more than it saves.

@@ -5,7 +5,8 @@ use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
 
 use super::blend::OPAQUE;
 use super::lanes::{
-    Channels, FINE, LANES, Pixels, WHITE, channel, channels, load, pack, store, thresholds,
+    Channels, LANES, Pixels, WHITE, channel, channels, decode, encode, load, pack, store,
+    thresholds,
 };
 use super::rows::{Rows, Workers};
 use super::shadow::{self, Vectors};
@@ -118,11 +119,11 @@ fn light_band<S: Simd, const WIDE: bool>(simd: S, job: &Job<'_>, top: u32, band:
 #[inline(always)]
 fn multiply<S: Simd>(base: Pixels<S>, light: Channels<S>, threshold: f32x16<S>) -> Pixels<S> {
     let levels = channels(base);
-    let mut linear = FINE.decode(levels);
+    let mut linear = decode(levels);
     for (linear, light) in linear.iter_mut().zip(light) {
         *linear = (*linear * light).max(0.0).min(WHITE);
     }
-    let mut lit = FINE.encode(linear);
+    let mut lit = encode(linear);
     // The curves are approximate, but daylight must not be dithered.
     for index in 0..3 {
         lit[index] = light[index].simd_eq(1.0).select(levels[index], lit[index]);

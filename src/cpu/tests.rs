@@ -3,6 +3,7 @@
 use fearless_simd::{Level, Simd};
 
 use super::Renderer;
+use crate::reference::blend::threshold;
 use crate::*;
 
 fn levels() -> Vec<Level> {
@@ -13,6 +14,12 @@ fn levels() -> Vec<Level> {
         [best.as_avx2().map(Simd::level), best.as_sse4_2().map(Simd::level)].into_iter().flatten(),
     );
     levels
+}
+
+fn renderer_at(level: Level) -> Renderer {
+    let mut renderer = Renderer::new();
+    renderer.workers.level = level;
+    renderer
 }
 
 #[test]
@@ -34,6 +41,7 @@ fn every_vector_level_draws_what_the_reference_does() -> Result<()> {
     let at = |transition: Transition| transition.frame(&a, &b, 0.4);
     let cases = [
         (at(Fade::new().into())?, 0),
+        (Transition::default().frame(&a, &b, 0.5)?, 0),
         (at(Dissolve::new().blend(Blend::Alpha).into())?, 0),
         (at(Dissolve::new().block_size(3)?.blend(Blend::Trans).into())?, 0),
         (at(Wipe::new(Mask::clouds(1)).softness(0.3)?.into())?, 0),
@@ -45,11 +53,89 @@ fn every_vector_level_draws_what_the_reference_does() -> Result<()> {
         let (mut expected, mut actual) = (a.clone(), a.clone());
         reference::render(frame, &mut expected)?;
         for level in levels() {
-            let mut renderer = Renderer::new();
-            renderer.workers.level = level;
-            renderer.render(frame, &mut actual)?;
+            renderer_at(level).render(frame, &mut actual)?;
             let comparison = Comparison::new(&expected, &actual)?;
             assert!(comparison.max_difference() <= *bound, "{level:?}, {frame:?}: {comparison}");
+        }
+    }
+    Ok(())
+}
+
+/// The level between two others in linear light, by the sRGB standard's formulas.
+fn linear_blend(from: u8, to: u8, progress: f32) -> f64 {
+    let [from, to] = [from, to].map(|level| match f64::from(level) / 255.0 {
+        foot @ ..=0.04045 => foot / 12.92,
+        encoded => ((encoded + 0.055) / 1.055).powf(2.4),
+    });
+    match from + (to - from) * f64::from(progress) {
+        foot @ ..=0.003_130_8 => foot * 12.92 * 255.0,
+        light => (1.055 * light.powf(1.0 / 2.4) - 0.055) * 255.0,
+    }
+}
+
+/// What the linear fade may be off by before it rounds.
+const CURVE_ERROR: f64 = 0.25;
+
+#[test]
+fn a_linear_fade_follows_the_standard_for_every_pair_of_levels() -> Result<()> {
+    let fade = Transition::from(Fade::new().space(Space::Linear));
+    // AVX-512 has one way for opaque pictures and another for the rest.
+    for alpha in [255, 200] {
+        let from = Image::from_fn(256, 256, |x, y| Color::rgba(x as u8, y as u8, !x as u8, alpha))?;
+        let to = Image::from_fn(256, 256, |x, y| Color::rgba(y as u8, x as u8, y as u8, alpha))?;
+        let mut picture = from.clone();
+        for progress in [1e-9, 0.0007, 0.02, 0.31, 0.5, 0.996, 0.999_999_9] {
+            for level in levels() {
+                renderer_at(level).render(&fade.frame(&from, &to, progress)?, &mut picture)?;
+                let inputs = from.as_bytes().iter().zip(to.as_bytes());
+                for ((&from, &to), &drawn) in inputs.zip(picture.as_bytes()) {
+                    let error = f64::from(drawn) - linear_blend(from, to, progress);
+                    assert!(
+                        error.abs() <= 0.5 + CURVE_ERROR,
+                        "{level:?}: {from} to {to} at {progress} gave {drawn}"
+                    );
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn halfway_from_red_to_green_is_188_up_to_the_last_column() -> Result<()> {
+    let fade = Transition::from(Fade::new().space(Space::Linear));
+    let mut picture = Image::new(37, 2, Color::BLACK)?;
+    for alpha in [255, 200] {
+        let frame =
+            fade.frame(Color::RED.with_alpha(alpha), Color::GREEN.with_alpha(alpha), 0.5)?;
+        for level in levels() {
+            renderer_at(level).render(&frame, &mut picture)?;
+            assert_eq!(picture, Image::new(37, 2, Color::rgba(188, 188, 0, alpha))?, "{level:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_linear_fade_dithers_in_the_references_pattern() -> Result<()> {
+    let fade = Transition::from(Fade::new().space(Space::Linear).dither(true));
+    let mut picture = Image::new(24, 16, Color::BLACK)?;
+    for (alpha, step) in
+        [255, 200].into_iter().flat_map(|alpha| (1..20).map(move |step| (alpha, step)))
+    {
+        let progress = step as f32 / 20.0;
+        let [from, to] = [3, 40].map(|grey| Color::rgba(grey, grey, grey, alpha));
+        let wanted = linear_blend(3, 40, progress);
+        for level in levels() {
+            renderer_at(level).render(&fade.frame(from, to, progress)?, &mut picture)?;
+            for (index, pixel) in (0..).zip(picture.pixels()) {
+                let nudged = wanted + f64::from(threshold(index % 24, index / 24, true));
+                let allowed = (nudged - CURVE_ERROR) as u8..=(nudged + CURVE_ERROR) as u8;
+                assert!(
+                    [pixel.r, pixel.g, pixel.b].iter().all(|channel| allowed.contains(channel)),
+                    "{level:?}: pixel {index} at {progress} is {pixel}, not in {allowed:?}"
+                );
+            }
         }
     }
     Ok(())
