@@ -1,8 +1,8 @@
 use super::easing::Easing;
 use super::frame::{Frame, Mix, Node, Op};
 use super::transition::Transition;
-use crate::Result;
 use crate::error::{finite, non_negative};
+use crate::{Error, Result};
 
 /// Plays a [`Transition`] over a number of seconds.
 ///
@@ -139,8 +139,7 @@ impl Timeline {
     /// # Errors
     /// The hold is negative, NaN or infinite, or the cover is an image of another size.
     pub fn through(self, cover: impl Into<Frame>, hold: Hold) -> Result<Self> {
-        let frame = cover.into();
-        Frame::check_pair(&self.from, &frame).and(Frame::check_pair(&frame, &self.to))?;
+        let frame = self.checked_cover(cover.into())?;
         let seconds = match hold {
             Hold::Seconds(seconds) => snap(non_negative("hold", seconds)?.into()),
             Hold::UntilReleased => 0.0,
@@ -163,9 +162,7 @@ impl Timeline {
     /// # Errors
     /// The timeline has no cover.
     pub fn reveal(mut self, transition: impl Into<Transition>) -> Result<Self> {
-        let missing =
-            || crate::Error::invalid("the cover", "missing", "set with `through` before `reveal`");
-        self.cover.as_mut().ok_or_else(missing)?.reveal = Some(transition.into());
+        self.cover_mut()?.reveal = Some(transition.into());
         Ok(self)
     }
 
@@ -181,8 +178,18 @@ impl Timeline {
         Ok(())
     }
 
-    /// Moves on by `seconds`, and allocates nothing. A stall at the swap or in the hold uses up the hold, but
-    /// never the reveal.
+    /// Replaces the cover and keeps the time and the hold: for a loading screen that moves, or
+    /// after a lost device.
+    ///
+    /// # Errors
+    /// The timeline has no cover, or this one is an image of another size than the sources.
+    pub fn set_cover(&mut self, cover: impl Into<Frame>) -> Result<()> {
+        self.cover_mut()?.frame = self.checked_cover(cover.into())?;
+        Ok(())
+    }
+
+    /// Moves on by `seconds`, and allocates nothing. A stall at the swap or in the hold uses up
+    /// the hold, but never the reveal.
     ///
     /// # Errors
     /// `seconds` is negative, NaN or infinite.
@@ -322,6 +329,17 @@ impl Timeline {
                 play(reveal, covering, &self.to, self.time - self.seconds - cover.seconds)
             }
         }
+    }
+
+    fn checked_cover(&self, cover: Frame) -> Result<Frame> {
+        Frame::check_pair(&self.from, &cover)?;
+        Frame::check_pair(&cover, &self.to)?;
+        Ok(cover)
+    }
+
+    fn cover_mut(&mut self) -> Result<&mut Cover> {
+        let missing = || Error::invalid("the cover", "missing", "set with `through` first");
+        self.cover.as_mut().ok_or_else(missing)
     }
 
     fn total(&self) -> f64 {

@@ -282,3 +282,19 @@ fn interruptions_over_the_backdrop_can_go_on_for_ever_too() -> Result<()> {
     assert_within(1, &blue, &expected_on(&timeline.frame(), &blue), "faded out");
     Ok(())
 }
+
+#[test]
+fn a_cover_can_change_during_the_hold_with_no_second_swap() -> Result<()> {
+    let mut timeline = level_change(1.0, Hold::UntilReleased);
+    assert_eq!(step(&mut timeline, 1.0), (Some(Event::Covered), Color::GREEN));
+    timeline.set_cover(Color::BLACK)?;
+    assert_eq!(step(&mut timeline, 5.0), (None, Color::BLACK));
+    timeline.release();
+    step(&mut timeline, 0.0);
+    assert_eq!(step(&mut timeline, 0.2), (None, Color::rgb(0, 0, 51)));
+
+    timeline.set_sources(noise((4, 4), 1), noise((4, 4), 2))?;
+    assert_error(timeline.set_cover(noise((5, 4), 3)), "5x4");
+    assert_error(black_to_white(1.0).set_cover(Color::RED), "`through`");
+    Ok(())
+}
