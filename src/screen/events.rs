@@ -2,7 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use winit::application::ApplicationHandler;
@@ -12,6 +12,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop, OwnedDisplayHandle};
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::{Window, WindowAttributes, WindowId};
 
+use crate::cache::lock;
 use crate::{Error, Result};
 
 struct Pump {
@@ -118,7 +119,7 @@ fn shared_pump() -> Result<&'static RefCell<Pump>> {
     if cfg!(target_os = "macos") && std::thread::current().name() != Some("main") {
         return Err(Error::window("on macOS only the main thread can open a window"));
     }
-    let mut refusal = REFUSAL.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut refusal = lock(&REFUSAL);
     if let Some(error) = &*refusal {
         return Err(error.clone());
     }

@@ -10,8 +10,9 @@ use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::staging::{Encoder, Staging, lock};
+use super::staging::{Encoder, Staging};
 use super::y4m;
+use crate::cache::lock;
 use crate::io::{Error, Result};
 
 #[derive(Clone, Copy)]

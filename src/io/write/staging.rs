@@ -4,7 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::Child;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use crate::cache::lock;
 
 /// Every staging folder that exists, with the encoder that writes into it.
 static UNFINISHED: Mutex<Vec<(PathBuf, Option<Encoder>)>> = Mutex::new(Vec::new());
@@ -38,10 +40,6 @@ fn discard((folder, encoder): (PathBuf, Option<Encoder>)) {
             _ => break,
         }
     }
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Whether the path is a pipe or a device, which must be written to and not replaced.
