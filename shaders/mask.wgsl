@@ -1,19 +1,31 @@
-// Renders a wipe's mask into a cache, as 16-bit values, in whole numbers. OPTIONS is the pattern.
+// A wipe's mask, as 16-bit values, in whole numbers. OPTIONS is the pattern.
 
-struct Effect {
+// Not a pattern: the values are in `map` already, at the target's size.
+const READY = 7u;
+
+struct Field {
     // Each is (x * a + y * b + c) >> 14. For an image, u.x and v.y are its steps.
     u: vec3i,
     seed: u32,
-    v: vec4i,
+    v: vec3i,
 }
 
-@group(1) @binding(2) var image: texture_2d<u32>;
+@group(1) @binding(2) var map: texture_2d<u32>;
 
+// Fills a cache, for the patterns that cost more than a fetch.
 @fragment
-fn fragment(in: Vertex) -> @location(0) vec4u {
+fn render_mask(in: Vertex) -> @location(0) vec4u {
+    return vec4u(mask_value(in));
+}
+
+fn mask_value(in: Vertex) -> u32 {
     let pixel = vec2i(in.pixel);
-    let u = along(uniforms.effect.u, pixel);
-    let v = along(uniforms.effect.v.xyz, pixel);
+    if OPTIONS == READY {
+        return textureLoad(map, pixel, 0).r;
+    }
+    let field = Field(bitcast<vec3i>(in.second_row.xyz), in.second_row.w, bitcast<vec3i>(in.third_row.xyz));
+    let u = along(field.u, pixel);
+    let v = along(field.v, pixel);
     var value = 0;
     switch OPTIONS {
         case 0u: { value = u & 65535; }
@@ -21,10 +33,10 @@ fn fragment(in: Vertex) -> @location(0) vec4u {
         case 2u: { value = 2 * (abs(u) + abs(v)); }
         case 3u: { value = clock(u, v); }
         case 4u: { value = (u & 32767) + ((u ^ v) & 32768); }
-        case 5u: { value = clouds(vec2i(u, v)); }
-        default: { value = stretched(pixel); }
+        case 5u: { value = clouds(vec2i(u, v), field.seed); }
+        default: { value = stretched(pixel, vec2i(field.u.x, field.v.y)); }
     }
-    return vec4u(u32(clamp(value, 0, 65535)));
+    return u32(clamp(value, 0, 65535));
 }
 
 // Unsigned, since repeating patterns overflow on purpose.
@@ -47,13 +59,13 @@ fn clock(right: i32, up: i32) -> i32 {
 }
 
 // Five octaves of value noise, spread to fill the range.
-fn clouds(uv: vec2i) -> i32 {
+fn clouds(uv: vec2i, mask_seed: u32) -> i32 {
     var sum = 0;
     for (var octave = 0u; octave < 5u; octave++) {
         // The offset keeps the octaves' lattices from lining up.
         let point = (uv << vec2u(octave)) + 5923 * i32(octave);
         let corner = point >> vec2u(14u);
-        let seed = uniforms.effect.seed * 5u + octave;
+        let seed = mask_seed * 5u + octave;
         let t = (point & vec2i(16383)) >> vec2u(4u);
         let share = (t * t * (3072 - 2 * t)) >> vec2u(16u);
         let left = vec2i(lattice(corner, seed), lattice(corner + vec2i(0, 1), seed));
@@ -70,10 +82,10 @@ fn lattice(corner: vec2i, seed: u32) -> i32 {
     return i32(((bits ^ (bits >> 13u)) * 0x297A2D39u) >> 16u);
 }
 
-fn stretched(pixel: vec2i) -> i32 {
-    let at = taps(pixel, vec2i(uniforms.effect.u.x, uniforms.effect.v.y), vec2i(textureDimensions(image)));
-    let left = vec2u(textureLoad(image, at.near, 0).r, textureLoad(image, vec2i(at.near.x, at.far.y), 0).r);
-    let right = vec2u(textureLoad(image, vec2i(at.far.x, at.near.y), 0).r, textureLoad(image, at.far, 0).r);
+fn stretched(pixel: vec2i, step: vec2i) -> i32 {
+    let at = taps(pixel, step, vec2i(textureDimensions(map)));
+    let left = vec2u(textureLoad(map, at.near, 0).r, textureLoad(map, vec2i(at.near.x, at.far.y), 0).r);
+    let right = vec2u(textureLoad(map, vec2i(at.far.x, at.near.y), 0).r, textureLoad(map, at.far, 0).r);
     let weight = vec2u(at.weight);
     let rows = (left * (255u - weight.x) + right * weight.x + 127u) / 255u;
     return i32((rows.x * (255u - weight.y) + rows.y * weight.y + 127u) / 255u);

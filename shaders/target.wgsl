@@ -28,8 +28,8 @@ struct Uniforms {
     size: vec4f,
     first: Source,
     second: Source,
-    // The first four words of the effect again, for the vertices to hand on.
-    head: vec4u,
+    // The start of the effect again, for the vertices to hand on.
+    head: array<vec4u, 3>,
     effect: Effect,
 }
 
@@ -40,15 +40,18 @@ struct Vertex {
     // Counted from the viewport's corner, wherever the host has put that.
     @location(0) pixel: vec2f,
     @location(1) uv: vec2f,
-    // Software drivers read this much faster than a uniform.
+    // Software drivers read these much faster than a uniform.
     @location(2) @interpolate(flat, either) head: vec4u,
+    @location(3) @interpolate(flat, either) second_row: vec4u,
+    @location(4) @interpolate(flat, either) third_row: vec4u,
 }
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Vertex {
     let pixel = select(uniforms.rect.xy, uniforms.rect.zw, vec2(index & 1u, index & 2u) != vec2(0u));
     let uv = pixel / uniforms.size.xy;
-    return Vertex(vec4f(uv * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0), pixel, uv, uniforms.head);
+    let clip = vec4f(uv * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
+    return Vertex(clip, pixel, uv, uniforms.head[0], uniforms.head[1], uniforms.head[2]);
 }
 
 fn to_target(levels: vec4f) -> vec4f {

@@ -50,7 +50,7 @@ pub fn against_a_loop() -> Result<()> {
         let play = |transition: fn() -> veilfx::Result<Transition>| {
             runner(FULL_HD, parallel, playing(transition, a, b, 120))
         };
-        let [plain, fade, single, shuffled, blocks, wipe, linear] = race(
+        let [plain, fade, single, shuffled, blocks, iris, clouds, linear] = race(
             120,
             [
                 &mut plain,
@@ -59,6 +59,7 @@ pub fn against_a_loop() -> Result<()> {
                 &mut play(|| Ok(Dissolve::new().order(Order::Shuffle).into()))?,
                 &mut play(|| Ok(Dissolve::new().block_size(8)?.into()))?,
                 &mut play(|| Ok(Wipe::new(Mask::iris([0.5, 0.5])?).softness(0.3)?.into()))?,
+                &mut play(|| Ok(Wipe::new(Mask::clouds(1)).softness(0.3)?.into()))?,
                 &mut play(|| Ok(Fade::new().space(Space::Linear).into()))?,
             ],
         )?;
@@ -73,7 +74,9 @@ pub fn against_a_loop() -> Result<()> {
             Goal::Within(1.5),
         );
         row(&format!("CPU dissolve, block 8, {threads}"), blocks, peer, plain, Goal::Within(1.5));
-        row(&format!("CPU wipe, {threads}"), wipe, "our fade", fade, Goal::Within(1.5));
+        for (mask, wipe) in [("iris", iris), ("clouds", clouds)] {
+            row(&format!("CPU wipe, {mask}, {threads}"), wipe, "our fade", fade, Goal::Within(1.5));
+        }
         row(&format!("CPU linear fade, {threads}"), linear, "our fade", fade, Goal::Within(3.0));
     }
     Ok(())

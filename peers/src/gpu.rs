@@ -16,7 +16,7 @@ const DISSOLVE: Make = || Ok(Dissolve::new().into());
 pub fn transitions(rig: &Rig) -> Result<()> {
     let (a, b, scene) = (&photo(FULL_HD, 1)?, &photo(FULL_HD, 2)?, work::lamps(256, 64.0, 0.0, 0));
     let play = |transition: Make| rig.runner(FULL_HD, playing(transition, a, b, 120));
-    let [sampled, loaded, fade, single, blocks, wipe, linear] = race(
+    let [sampled, loaded, fade, single, blocks, iris, clouds, linear] = race(
         120,
         [
             &mut rig.peer("mix_sampled", &[0, 1, 2, 3], [a, b], &scene),
@@ -25,6 +25,7 @@ pub fn transitions(rig: &Rig) -> Result<()> {
             &mut play(DISSOLVE),
             &mut play(|| Ok(Dissolve::new().block_size(8)?.into())),
             &mut play(|| Ok(Wipe::new(Mask::iris([0.5, 0.5])?).softness(0.3)?.into())),
+            &mut play(|| Ok(Wipe::new(Mask::clouds(1)).softness(0.3)?.into())),
             &mut play(|| Ok(Fade::new().space(Space::Linear).into())),
         ],
     )?;
@@ -32,7 +33,8 @@ pub fn transitions(rig: &Rig) -> Result<()> {
     row("GPU fade", fade, peer, plain, Goal::Within(1.15));
     row("GPU dissolve, block 1", single, peer, plain, Goal::Within(1.3));
     row("GPU dissolve, block 8", blocks, peer, plain, Goal::Within(1.3));
-    row("GPU wipe", wipe, "our fade", fade, Goal::Within(1.5));
+    row("GPU wipe, iris", iris, "our fade", fade, Goal::Within(1.5));
+    row("GPU wipe, clouds", clouds, "our fade", fade, Goal::Within(1.5));
     row("GPU linear fade", linear, "our fade", fade, Goal::Within(3.0));
     Ok(())
 }

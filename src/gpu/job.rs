@@ -1,5 +1,6 @@
 //! Turns one frame into draws. Nested effects are drawn first, into textures of our own.
 
+use bytemuck::{Pod, Zeroable};
 use wgpu::TextureFormat;
 
 use super::catch;
@@ -8,8 +9,9 @@ use super::passes::Step;
 use super::pipelines::{Flags, Key, Landing, Output, bind_group};
 use super::prepared::{Draw, Prepared, begin_pass};
 use super::renderer::{Renderer, UNIFORM_SPAN};
-use super::source::{Input, Texels, TextureSource};
+use super::source::{Input, SourceUniforms, Texels, TextureSource};
 use super::target::{Target, is_fine, is_float};
+use crate::cache::Identity;
 use crate::effect::frame::{Mix, Node, Op};
 use crate::size::Size;
 use crate::{Color, Error, Frame, Image, Result};
@@ -19,6 +21,19 @@ pub(super) enum Backdrop {
     Blended,
     Copied(Input),
 }
+
+/// As in `target.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Uniforms {
+    rect: [f32; 4],
+    size: [f32; 4],
+    sources: [SourceUniforms; 2],
+    head: [u8; 48],
+    effect: [u8; 64],
+}
+
+const _: () = assert!(size_of::<Uniforms>() <= UNIFORM_SPAN);
 
 pub(super) struct Job<'a> {
     pub renderer: &'a mut Renderer,
@@ -158,16 +173,27 @@ impl<'a> Job<'a> {
     }
 
     pub fn image(&mut self, image: &Image) -> Result<Input> {
-        let Renderer { gpu, caches, .. } = &mut *self.renderer;
         let spec = Spec::uploaded("veilfx image", image.size(), TextureFormat::Rgba8Unorm);
-        let (texture, is_stale) = caches
-            .images
-            .with(image.identity(), |pool| pool.version(gpu, spec, image.revision()))?;
+        let texture = self.uploaded(spec, image.identity(), image.revision(), image.as_bytes())?;
+        Ok(Input::ours(self.hold(texture), image.is_opaque()))
+    }
+
+    /// A texture that holds `bytes`, which are sent only for a revision of `owner` that is new.
+    pub fn uploaded(
+        &mut self,
+        spec: Spec,
+        owner: &Identity,
+        revision: u64,
+        bytes: &[u8],
+    ) -> Result<Lease> {
+        let Renderer { gpu, caches, .. } = &mut *self.renderer;
+        let (texture, is_stale) =
+            caches.images.with(owner, |pool| pool.version(gpu, spec, revision))?;
         if is_stale {
-            gpu.upload(texture.view.texture(), image.as_bytes());
+            gpu.upload(texture.view.texture(), bytes);
             gpu.stats.images_uploaded += 1;
         }
-        Ok(Input::ours(self.hold(texture), image.is_opaque()))
+        Ok(texture)
     }
 
     /// Keeps a texture that the queue writes from being written again before the encoder has run.
@@ -239,21 +265,19 @@ impl<'a> Job<'a> {
             Some([cols, rows]) => ([cols.start, rows.start, cols.end, rows.end], 4),
             None => ([0, 0, 2 * size.width, 2 * size.height], 3),
         };
-        let frame =
-            [rect, [size.width, size.height, 0, 0]].map(|words| words.map(|word| word as f32));
-        let mut uniforms = [0; UNIFORM_SPAN];
-        uniforms[..32].copy_from_slice(bytemuck::bytes_of(&frame));
-        uniforms[32..128].copy_from_slice(bytemuck::bytes_of(
-            &sources.each_ref().map(|source| source.uniforms_on(size)),
-        ));
-        uniforms[128..144].copy_from_slice(&effect[..16]);
-        uniforms[144..][..effect.len()].copy_from_slice(&effect);
+        let uniforms = Uniforms {
+            rect: rect.map(|side| side as f32),
+            size: [size.width as f32, size.height as f32, 0.0, 0.0],
+            sources: sources.each_ref().map(|source| source.uniforms_on(size)),
+            head: std::array::from_fn(|byte| effect[byte]),
+            effect,
+        };
 
         let [first, second] = sources.map(|source| match source.texels {
             Texels::Ours(texture) => Some(texture),
             _ => None,
         });
-        let uniforms = renderer.push_uniforms(&uniforms);
+        let uniforms = renderer.push_uniforms(bytemuck::bytes_of(&uniforms));
         Ok(Draw {
             pipeline,
             uniforms,

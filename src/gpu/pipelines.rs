@@ -75,11 +75,18 @@ impl Program {
             Self::Fade => wgsl!("fade"),
             Self::Dissolve => wgsl!("dissolve"),
             Self::Falloff | Self::Light => wgsl!("falloff", "light"),
-            Self::Mask => wgsl!("mask"),
-            Self::Wipe => wgsl!("wipe"),
+            Self::Mask | Self::Wipe => wgsl!("mask", "wipe"),
             Self::Shift => wgsl!("shift"),
             Self::Pixelate => wgsl!("pixelate"),
             Self::Scene => wgsl!("scene", "shadow"),
+        }
+    }
+
+    fn entry_point(self) -> &'static str {
+        match self {
+            Self::Falloff => "render_falloff",
+            Self::Mask => "render_mask",
+            _ => "fragment",
         }
     }
 }
@@ -204,7 +211,7 @@ impl Pipelines {
             program.wgsl(),
         );
         let label = &format!("veilfx {program:?}");
-        let entry_point = if program == Program::Falloff { "render_falloff" } else { "fragment" };
+        let entry_point = program.entry_point();
         let pipeline = catch(&gpu.device, || {
             let module = &module(&gpu.device, label, &wgsl);
             let stages =

@@ -38,7 +38,7 @@ pub struct Stats {
     pub images_uploaded: u64,
     /// Times that a classic light's falloff was rendered.
     pub falloffs_rendered: u64,
-    /// Times that a wipe's mask was rendered.
+    /// Times that a wipe's mask was rendered into a texture: a clock, clouds or a stretched image.
     pub masks_rendered: u64,
 }
 

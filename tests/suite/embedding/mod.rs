@@ -22,6 +22,7 @@ fn every_kind(from: &Frame, to: &Frame) -> Result<Vec<(Frame, u8)>> {
         (at(Fade::new().into())?, 0),
         (at(Dissolve::new().block_size(5)?.into())?, 0),
         (at(Wipe::new(Mask::iris([0.3, 0.3])?).softness(0.3)?.into())?, 0),
+        (at(Wipe::new(Mask::clouds(3)).softness(0.3)?.into())?, 0),
         (Light::new(300.0, 9.0, Color::GREEN)?.at(40, 9).frame(from), 0),
         (scene.frame(to)?, 1),
     ])

@@ -22,14 +22,14 @@ fn many_effects_passes_and_formats_share_one_submit_and_look_the_same() -> Resul
         scene.lamps.push(Lamp::new([step as f32 * 15.0, 9.0], 30.0));
         image.pixels_mut()[step as usize] = Color::BLUE;
         let nested = Fader::new(light.frame(&to), dissolver.frame())?.init_alpha(99).frame();
-        let iris = Transition::from(Wipe::new(Mask::iris([step as f32 / 4.0, 0.5])?))
-            .frame(&from, &to, 0.3)?;
+        let wipe = |mask| Transition::from(Wipe::new(mask)).frame(&from, &to, 0.3);
         frames.extend([
             (dissolver.frame(), 0),
             (light.frame(&from), 0),
             (scene.frame(&from)?, 1),
             (nested, 0),
-            (iris, 0),
+            (wipe(Mask::iris([step as f32 / 4.0, 0.5])?)?, 0),
+            (wipe(Mask::clock(step as f32)?)?, 0),
             ((&image).into(), 0),
         ]);
     }

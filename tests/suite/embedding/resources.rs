@@ -23,7 +23,7 @@ fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
         Fade::new().into(),
         Dissolve::new().into(),
         Wipe::new(Mask::clouds(1)).into(),
-        Wipe::new(Mask::checker(4)?).into(),
+        Wipe::new(Mask::clock(0.0)?).into(),
         Shader::named("LumaWipe")?.into(),
     ];
     let mut scene = Scene::default();
@@ -57,6 +57,23 @@ fn a_running_effect_creates_and_uploads_nothing() -> Result<()> {
             (stats[1].falloffs_rendered, stats[1].masks_rendered, stats[1].images_uploaded),
             (1, 2, 4)
         );
+    }
+    Ok(())
+}
+
+#[test]
+fn an_iris_that_follows_a_character_renders_no_mask() -> Result<()> {
+    let (from, to) = images();
+    for driver in drivers::all().iter() {
+        let (mut renderer, texture) =
+            (driver.renderer(), driver.blank(SIZE, FORMATS[0], EVERY_USE, 1));
+        for step in 1..10 {
+            let iris = Wipe::new(Mask::iris([step as f32 / 10.0, 0.5])?);
+            let frame = Transition::from(iris).frame(&from, &to, 0.5)?;
+            driver.draw(&mut renderer, &frame, &texture, &target_of(&texture));
+        }
+        let stats = renderer.stats();
+        assert_eq!((stats.masks_rendered, stats.pipelines_created), (0, 1), "{}", driver.name);
     }
     Ok(())
 }
