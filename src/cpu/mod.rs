@@ -26,6 +26,7 @@ mod light;
 #[cfg(target_arch = "x86_64")]
 mod linear_tables;
 mod linear_words;
+mod mask;
 mod motion;
 mod rows;
 mod scene;
@@ -48,7 +49,7 @@ pub struct Renderer {
     stretched: Cache<source::Stretched>,
     shown: Cache<dissolve::Shown>,
     falloffs: Cache<light::Sprite>,
-    masks: wipe::Masks,
+    masks: mask::Masks,
     tiles: Tiles,
     /// Buffers for nested effects.
     spares: Vec<Image>,
@@ -65,7 +66,7 @@ impl Renderer {
             stretched: Cache::default(),
             shown: Cache::default(),
             falloffs: Cache::default(),
-            masks: wipe::Masks::default(),
+            masks: mask::Masks::default(),
             tiles: Tiles::default(),
             spares: Vec::new(),
         }

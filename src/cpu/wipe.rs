@@ -3,67 +3,29 @@ use fearless_simd::{dispatch, u32x16};
 
 use super::blend::fade;
 use super::lanes::{widen, zip};
+use super::mask::Values;
 use super::rows::{Rows, Workers};
-use crate::effect::transition::wipe::{Field, Pattern, Ramp};
-use crate::reference::mask;
-use crate::size::Size;
-use crate::{Canvas, Mask};
-
-/// The masks drawn lately, the latest last.
-#[derive(Default)]
-pub(super) struct Masks(Vec<(Field, Vec<u16>)>);
-
-/// Enough for split screens, or for wipes that interrupt each other.
-const MASKS_KEPT: usize = 4;
-
-impl Masks {
-    pub fn values<'a>(&'a mut self, workers: Workers, mask: &'a Mask, size: Size) -> &'a [u16] {
-        if let Some(image) = mask.image().filter(|image| image.size == size) {
-            return &image.values;
-        }
-        let field = mask.field(size);
-        let values = match self.0.iter().position(|(kept, _)| *kept == field) {
-            Some(index) => self.0.remove(index).1,
-            None => {
-                let mut values =
-                    if self.0.len() == MASKS_KEPT { self.0.remove(0).1 } else { Vec::new() };
-                values.resize(size.area(), 0);
-                workers.chunks(&mut values, size.width as usize, size.area(), |y, row| {
-                    fill(workers, row, y, field, mask)
-                });
-                values
-            }
-        };
-        self.0.push((field, values));
-        &self.0[self.0.len() - 1].1
-    }
-}
-
-fn fill(workers: Workers, row: &mut [u16], y: u32, field: Field, mask: &Mask) {
-    // A loop for each pattern, so that the compiler can vectorise it.
-    macro_rules! by_pattern {
-        ($($pattern:ident),*) => {
-            match field.pattern {
-                $(Pattern::$pattern => for (x, value) in row.iter_mut().enumerate() {
-                    let mut field = field;
-                    field.pattern = Pattern::$pattern;
-                    *value = mask::value(&field, mask.image(), x as u32, y);
-                }),*
-            }
-        };
-    }
-    dispatch!(workers.level, _simd => by_pattern!(Stripes, Iris, Diamond, Clock, Checker, Clouds, Image));
-}
+use crate::Canvas;
+use crate::effect::transition::wipe::Ramp;
 
 pub(super) fn draw(
     workers: Workers,
     canvas: &mut Canvas<'_>,
     [from, to]: &[Rows; 2],
-    mask: &[u16],
+    mask: Values<'_>,
     ramp: Ramp,
 ) {
     workers.rows(canvas, |y, out| {
-        let mask = &mask[y as usize * out.len()..];
+        // A row that the edge does not touch is a copy. Skipping a source for less than a row
+        // is slower than reading it: the processor stops fetching ahead.
+        let range = &mask.ranges[y as usize];
+        let [first, last] = [range.start(), range.end()].map(|&value| u32::from(value) ^ ramp.flip);
+        if first.min(last) >= ramp.edge {
+            return out.copy_from_slice(from.row(y));
+        } else if first.max(last) + ramp.width <= ramp.edge {
+            return out.copy_from_slice(to.row(y));
+        }
+        let mask = &mask.values[y as usize * out.len()..];
         dispatch!(workers.level, simd => {
             let edge = u32x16::splat(simd, ramp.edge);
             zip(simd, out, from.row(y), to.row(y), #[inline(always)] |x, from, to| {

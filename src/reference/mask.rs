@@ -6,13 +6,7 @@ use crate::effect::transition::wipe::{Field, MaskImage, Pattern};
 
 #[inline(always)]
 pub(crate) fn value(field: &Field, image: Option<&MaskImage>, x: u32, y: u32) -> u16 {
-    let [u, v] = field.axes.map(|[per_x, per_y, start]| {
-        (x as i32)
-            .wrapping_mul(per_x)
-            .wrapping_add((y as i32).wrapping_mul(per_y))
-            .wrapping_add(start)
-            >> 14
-    });
+    let [u, v] = coordinates(field, x, y);
     let value = match field.pattern {
         Pattern::Stripes => u & 65535,
         Pattern::Iris => 2 * floor_sqrt((u * u + v * v) as u32) as i32,
@@ -23,6 +17,17 @@ pub(crate) fn value(field: &Field, image: Option<&MaskImage>, x: u32, y: u32) ->
         Pattern::Image => image.map_or(0, |image| stretched(image, field, x, y)),
     };
     value.clamp(0, 65535) as u16
+}
+
+#[inline(always)]
+pub(crate) fn coordinates(field: &Field, x: u32, y: u32) -> [i32; 2] {
+    field.axes.map(|[per_x, per_y, start]| {
+        (x as i32)
+            .wrapping_mul(per_x)
+            .wrapping_add((y as i32).wrapping_mul(per_y))
+            .wrapping_add(start)
+            >> 14
+    })
 }
 
 /// The clockwise angle from straight up, where a turn is 65536.
@@ -38,23 +43,51 @@ fn clock(right: i32, up: i32) -> i32 {
     if right < 0 { 65536 - half } else { half }
 }
 
-/// Five octaves of value noise, spread to fill the range.
+pub(crate) const OCTAVES: i32 = 5;
+
+/// Octaves of value noise.
 #[inline(always)]
 fn clouds(u: i32, v: i32, seed: u32) -> i32 {
     let mut sum = 0;
-    for octave in 0..5 {
-        // The offset keeps the octaves' lattices from lining up.
-        let [u, v] = [u, v].map(|along| (along << octave) + 5923 * octave);
-        let corner = |du: i32, dv: i32| {
-            noise((u >> 14) + du, (v >> 14) + dv, seed.wrapping_mul(5).wrapping_add(octave as u32))
-        };
-        let [across, down] = [u, v].map(|along| smooth((along & 16383) >> 4));
-        let between = |a: i32, b: i32, share: i32| a + (((b - a) * share) >> 14);
-        let top = between(corner(0, 0), corner(1, 0), across);
-        let bottom = between(corner(0, 1), corner(1, 1), across);
-        sum += (between(top, bottom, down) - 32768) >> octave;
+    for octave in 0..OCTAVES {
+        let (row, down) = cell(v, octave);
+        let (top, bottom) =
+            (lattice_line(u, row, octave, seed), lattice_line(u, row + 1, octave, seed));
+        sum += octave_share(top, bottom, down, octave);
     }
+    spread(sum)
+}
+
+/// The cell of an octave's lattice that a coordinate is in, and the eased way through it.
+#[inline(always)]
+pub(crate) fn cell(along: i32, octave: i32) -> (i32, i32) {
+    // The offset keeps the octaves' lattices from lining up.
+    let along = (along << octave) + 5923 * octave;
+    (along >> 14, smooth((along & 16383) >> 4))
+}
+
+/// The noise on a horizontal line of an octave's lattice.
+#[inline(always)]
+pub(crate) fn lattice_line(u: i32, row: i32, octave: i32, seed: u32) -> i32 {
+    let ((col, across), seed) = (cell(u, octave), seed.wrapping_mul(5).wrapping_add(octave as u32));
+    between(noise(col, row, seed), noise(col + 1, row, seed), across)
+}
+
+/// What an octave adds, between two lines of its lattice.
+#[inline(always)]
+pub(crate) fn octave_share(top: i32, bottom: i32, down: i32, octave: i32) -> i32 {
+    (between(top, bottom, down) - 32768) >> octave
+}
+
+/// Makes the octaves' sum fill the range.
+#[inline(always)]
+pub(crate) fn spread(sum: i32) -> i32 {
     32768 + ((sum * 25) >> 5)
+}
+
+#[inline(always)]
+fn between(a: i32, b: i32, share: i32) -> i32 {
+    a + (((b - a) * share) >> 14)
 }
 
 /// Smoothstep from 0..=1024 to 0..=16384.
@@ -77,8 +110,8 @@ fn stretched(image: &MaskImage, field: &Field, x: u32, y: u32) -> i32 {
     let (left, right, across) = taps(x, field.axes[0][0], image.size.width);
     let (top, bottom, down) = taps(y, field.axes[1][1], image.size.height);
     let at = |x: u32, y: u32| i32::from(image.values[(y * image.size.width + x) as usize]);
-    let between =
+    let mix =
         |a: i32, b: i32, share: u8| (a * i32::from(255 - share) + b * i32::from(share) + 127) / 255;
-    let row = |y| between(at(left, y), at(right, y), across);
-    between(row(top), row(bottom), down)
+    let row = |y| mix(at(left, y), at(right, y), across);
+    mix(row(top), row(bottom), down)
 }
