@@ -19,7 +19,7 @@ fn cases<'a>(a: &'a Image, b: &'a Image) -> Result<Vec<(&'static str, Frames<'a>
     Ok(vec![
         ("fade", played(|| Ok(Fade::new().into()))),
         ("linear fade", played(|| Ok(Fade::new().space(Space::Linear).into()))),
-        ("wipe", played(|| Ok(Wipe::new(Mask::clouds(1)).softness(0.2)?.into()))),
+        ("wipe", played(|| Ok(Wipe::new(Mask::clouds(work::unused_seed())).softness(0.2)?.into()))),
         ("dissolve, block 1", played(|| Ok(Dissolve::new().into()))),
         ("dissolve, block 8", played(|| Ok(Dissolve::new().block_size(8)?.into()))),
         (

@@ -1,5 +1,6 @@
 //! The pictures and scenes that are timed, and the plain loop that they are held against.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use veilfx::rnd::Rnd;
@@ -75,6 +76,12 @@ pub fn playing(
         step = (step + 1) % length;
         current.frame(from, to, progress)
     }
+}
+
+/// A number that is new at each call. Renderers keep masks by their shape, so a replay needs another.
+pub fn unused_seed() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 /// How long `work` takes.

@@ -14,9 +14,18 @@ use veilfx::{
 
 use crate::Result;
 use crate::table::{Goal, race, row};
-use crate::work::{FULL_HD, Size, photo, playing, read_two_write_one, timed};
+use crate::work::{FULL_HD, Size, photo, playing, read_two_write_one, timed, unused_seed};
 
 const ALPHA: u8 = 100;
+
+pub fn soft_iris() -> veilfx::Result<Transition> {
+    let center = [0.5 + unused_seed() as f32 * 1e-4, 0.5];
+    Ok(Wipe::new(Mask::iris(center)?).softness(0.3)?.into())
+}
+
+pub fn soft_clouds() -> veilfx::Result<Transition> {
+    Ok(Wipe::new(Mask::clouds(unused_seed())).softness(0.3)?.into())
+}
 
 /// Draws each frame that `next` gives.
 pub fn runner(
@@ -58,8 +67,8 @@ pub fn against_a_loop() -> Result<()> {
                 &mut play(|| Ok(Dissolve::new().into()))?,
                 &mut play(|| Ok(Dissolve::new().order(Order::Shuffle).into()))?,
                 &mut play(|| Ok(Dissolve::new().block_size(8)?.into()))?,
-                &mut play(|| Ok(Wipe::new(Mask::iris([0.5, 0.5])?).softness(0.3)?.into()))?,
-                &mut play(|| Ok(Wipe::new(Mask::clouds(1)).softness(0.3)?.into()))?,
+                &mut play(soft_iris)?,
+                &mut play(soft_clouds)?,
                 &mut play(|| Ok(Fade::new().space(Space::Linear).into()))?,
             ],
         )?;

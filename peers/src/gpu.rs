@@ -1,7 +1,7 @@
 //! The GPU backend beside plain shaders, and the tables that show both backends.
 
 use stats_alloc::Region;
-use veilfx::{Color, Dissolve, Fade, Frame, Light, Mask, Space, Transition, Wipe};
+use veilfx::{Color, Dissolve, Fade, Frame, Light, Space, Transition};
 
 use crate::rig::Rig;
 use crate::table::{Goal, digits, race, row};
@@ -24,8 +24,8 @@ pub fn transitions(rig: &Rig) -> Result<()> {
             &mut play(FADE),
             &mut play(DISSOLVE),
             &mut play(|| Ok(Dissolve::new().block_size(8)?.into())),
-            &mut play(|| Ok(Wipe::new(Mask::iris([0.5, 0.5])?).softness(0.3)?.into())),
-            &mut play(|| Ok(Wipe::new(Mask::clouds(1)).softness(0.3)?.into())),
+            &mut play(cpu::soft_iris),
+            &mut play(cpu::soft_clouds),
             &mut play(|| Ok(Fade::new().space(Space::Linear).into())),
         ],
     )?;
