@@ -1,6 +1,6 @@
 // A wipe's mask, as 16-bit values, in whole numbers. OPTIONS is the pattern.
 
-// Not a pattern: the values are in `map` already, at the target's size.
+// Not a pattern: the values are in `mask` already, at the target's size.
 const READY = 7u;
 
 struct Field {
@@ -10,19 +10,27 @@ struct Field {
     v: vec3i,
 }
 
-@group(1) @binding(2) var map: texture_2d<u32>;
+// The low byte is in red and the high one in green. Unlike whole numbers, those can be sampled,
+// which software drivers do faster than a load.
+@group(1) @binding(5) var mask: texture_2d<f32>;
+
+fn value_of(texel: vec4f) -> u32 {
+    let bytes = vec2i(texel.rg * 255.0 + 0.5);
+    return u32(bytes.x + (bytes.y << 8u));
+}
 
 // Fills a cache, for the patterns that cost more than a fetch.
 @fragment
-fn render_mask(in: Vertex) -> @location(0) vec4u {
-    return vec4u(mask_value(in));
+fn render_mask(in: Vertex) -> @location(0) vec4f {
+    let value = mask_value(in);
+    return vec4f(f32(value & 255u), f32(value >> 8u), 0.0, 0.0) / 255.0;
 }
 
 fn mask_value(in: Vertex) -> u32 {
-    let pixel = vec2i(in.pixel);
     if OPTIONS == READY {
-        return textureLoad(map, pixel, 0).r;
+        return value_of(textureSampleLevel(mask, nearest, in.uv, 0.0));
     }
+    let pixel = vec2i(in.pixel);
     let field = Field(bitcast<vec3i>(in.second_row.xyz), in.second_row.w, bitcast<vec3i>(in.third_row.xyz));
     let u = along(field.u, pixel);
     let v = along(field.v, pixel);
@@ -83,10 +91,14 @@ fn lattice(corner: vec2i, seed: u32) -> i32 {
 }
 
 fn stretched(pixel: vec2i, step: vec2i) -> i32 {
-    let at = taps(pixel, step, vec2i(textureDimensions(map)));
-    let left = vec2u(textureLoad(map, at.near, 0).r, textureLoad(map, vec2i(at.near.x, at.far.y), 0).r);
-    let right = vec2u(textureLoad(map, vec2i(at.far.x, at.near.y), 0).r, textureLoad(map, at.far, 0).r);
+    let at = taps(pixel, step, vec2i(textureDimensions(mask)));
+    let left = vec2u(value_at(at.near), value_at(vec2i(at.near.x, at.far.y)));
+    let right = vec2u(value_at(vec2i(at.far.x, at.near.y)), value_at(at.far));
     let weight = vec2u(at.weight);
     let rows = (left * (255u - weight.x) + right * weight.x + 127u) / 255u;
     return i32((rows.x * (255u - weight.y) + rows.y * weight.y + 127u) / 255u);
+}
+
+fn value_at(position: vec2i) -> u32 {
+    return value_of(textureLoad(mask, position, 0));
 }

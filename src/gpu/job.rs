@@ -234,7 +234,15 @@ impl<'a> Job<'a> {
 
     fn draw(&mut self, step: Step, size: Size, output: Output) -> Result<Draw> {
         let Step {
-            program, options, sources, map, lists: [records, texels], effect, bounds, ..
+            program,
+            options,
+            sources,
+            map,
+            mask,
+            lists: [records, texels],
+            effect,
+            bounds,
+            ..
         } = step;
         let renderer = &mut *self.renderer;
         let key = Key {
@@ -251,10 +259,10 @@ impl<'a> Job<'a> {
             Texels::Ours(texture) => &texture.view,
             Texels::Host(view) => view,
         });
-        let [map_view, records_view, texels_view] =
-            [(&map, &no_map), (&records, &no_list), (&texels, &no_list)]
+        let [map_view, records_view, texels_view, mask_view] =
+            [(&map, &no_map), (&records, &no_list), (&texels, &no_list), (&mask, &no_colors)]
                 .map(|(texture, none)| &texture.as_ref().unwrap_or(none).view);
-        let views = [first, second, map_view, records_view, texels_view]
+        let views = [first, second, map_view, records_view, texels_view, mask_view]
             .map(wgpu::BindingResource::TextureView);
         let device = &renderer.gpu.device;
         let textures = catch(device, || bind_group(device, &renderer.pipelines.textures, views))
@@ -283,7 +291,7 @@ impl<'a> Job<'a> {
             uniforms,
             textures,
             vertices,
-            leases: [first, second, map, records, texels],
+            leases: [first, second, map, records, texels, mask],
         })
     }
 }

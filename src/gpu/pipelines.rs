@@ -186,7 +186,7 @@ impl Pipelines {
             device,
             "veilfx textures",
             wgpu::ShaderStages::FRAGMENT,
-            &[colors, colors, map, list, list],
+            &[colors, colors, map, list, list, colors],
         );
         let layout = pipeline_layout(device, &[Some(&uniforms), Some(&textures)]);
         Self { uniforms, textures, layout, built: HashMap::new() }

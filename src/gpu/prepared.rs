@@ -37,7 +37,7 @@ pub(super) struct Draw {
     pub uniforms: (wgpu::BindGroup, u32),
     pub textures: wgpu::BindGroup,
     pub vertices: u32,
-    pub leases: [Option<Lease>; 5],
+    pub leases: [Option<Lease>; 6],
 }
 
 impl Draw {

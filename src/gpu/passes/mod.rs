@@ -38,7 +38,9 @@ pub(super) struct Step {
     pub program: Program,
     pub options: Flags,
     pub sources: [Input; 2],
+    /// Whole numbers: a dissolve's places or a light's falloff.
     pub map: Option<Lease>,
+    pub mask: Option<Lease>,
     pub lists: [Option<Lease>; 2],
     /// The shader's `Effect`.
     pub effect: [u8; 64],
@@ -57,6 +59,7 @@ impl Step {
             options,
             sources,
             map: None,
+            mask: None,
             lists: [None, None],
             effect,
             bounds: None,

@@ -9,7 +9,7 @@ use crate::gpu::renderer::Renderer;
 use crate::gpu::source::Input;
 use crate::{Mask, Result};
 
-const FORMAT: TextureFormat = TextureFormat::R16Uint;
+const FORMAT: TextureFormat = TextureFormat::Rg8Unorm;
 
 /// As in `mask.wgsl`.
 const READY: Flags = Flags(7);
@@ -27,14 +27,14 @@ impl Job<'_> {
                 Ok(Step::new(Program::Wipe, pattern, sources, &effect))
             }
             Pattern::Clock | Pattern::Clouds | Pattern::Image => {
-                let map = match mask.image().map(|image| self.mask_image(image)).transpose()? {
+                let values = match mask.image().map(|image| self.mask_image(image)).transpose()? {
                     Some(image) if image.spec.size == self.size => image,
                     image => {
                         let step = Step::new(Program::Mask, pattern, [Input::NONE; 2], &effect);
-                        self.cached_mask(field, Step { map: image, ..step })?
+                        self.cached_mask(field, Step { mask: image, ..step })?
                     }
                 };
-                Ok(Step { map: Some(map), ..Step::new(Program::Wipe, READY, sources, &effect) })
+                Ok(Step { mask: Some(values), ..Step::new(Program::Wipe, READY, sources, &effect) })
             }
         }
     }
