@@ -4,7 +4,7 @@ use stats_alloc::Region;
 use veilfx::{Color, Dissolve, Fade, Frame, Light, Space, Transition};
 
 use crate::rig::Rig;
-use crate::table::{Goal, digits, race, row};
+use crate::table::{Goal, digits, race, race_in_turns, row};
 use crate::work::{self, FULL_HD, photo, playing, timed};
 use crate::{HEAP, Result, cpu};
 
@@ -16,8 +16,9 @@ const DISSOLVE: Make = || Ok(Dissolve::new().into());
 pub fn transitions(rig: &Rig) -> Result<()> {
     let (a, b, scene) = (&photo(FULL_HD, 1)?, &photo(FULL_HD, 2)?, work::lamps(256, 64.0, 0.0, 0));
     let play = |transition: Make| rig.runner(FULL_HD, playing(transition, a, b, 120));
-    let [sampled, loaded, fade, single, blocks, iris, clouds, linear] = race(
-        120,
+    let [sampled, loaded, fade, single, blocks, iris, clouds, linear] = race_in_turns(
+        12,
+        10,
         [
             &mut rig.peer("mix_sampled", &[0, 1, 2, 3], [a, b], &scene),
             &mut rig.peer("mix_loaded", &[0, 1, 3], [a, b], &scene),

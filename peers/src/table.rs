@@ -11,13 +11,28 @@ const ROUNDS: usize = 7;
 
 /// Each runner's milliseconds per frame: the median of rounds in which they take turns at
 /// `frames` frames each, after one round to warm up.
-pub fn race<const N: usize>(frames: u32, mut runners: [Runner<'_>; N]) -> Result<[f64; N]> {
+pub fn race<const N: usize>(frames: u32, runners: [Runner<'_>; N]) -> Result<[f64; N]> {
+    race_in_turns(1, frames, runners)
+}
+
+/// The same with several turns to a round. Slow frames need short turns, or a spell of load on
+/// the machine falls on one runner alone.
+pub fn race_in_turns<const N: usize>(
+    turns: u32,
+    frames: u32,
+    mut runners: [Runner<'_>; N],
+) -> Result<[f64; N]> {
     let mut rounds = [const { Vec::new() }; N];
     for round in 0..=ROUNDS {
-        for (runner, times) in runners.iter_mut().zip(&mut rounds) {
-            let total = (0..frames).map(|_| runner()).sum::<Result<Duration>>()?;
-            if round > 0 {
-                times.push(total / frames);
+        let mut totals = [Duration::ZERO; N];
+        for _ in 0..turns {
+            for (runner, total) in runners.iter_mut().zip(&mut totals) {
+                *total += (0..frames).map(|_| runner()).sum::<Result<Duration>>()?;
+            }
+        }
+        if round > 0 {
+            for (times, total) in rounds.iter_mut().zip(totals) {
+                times.push(total / (turns * frames));
             }
         }
     }
