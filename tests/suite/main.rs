@@ -12,3 +12,5 @@ mod io;
 mod lighting;
 mod support;
 mod window;
+#[cfg(target_os = "linux")]
+mod xvfb;

@@ -4,6 +4,8 @@
 mod desktop;
 #[path = "../src/pictures.rs"]
 mod pictures;
+#[path = "../../../tests/suite/xvfb.rs"]
+mod xvfb;
 
 use std::process::Command;
 

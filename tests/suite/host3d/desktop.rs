@@ -1,18 +1,16 @@
 //! Runs a program on an Xvfb of its own, and looks at the screen. The integrations use it too.
 
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 use veilfx::{Color, Image};
 
-const ADVICE: &str = "on Debian: apt install xvfb xdotool";
+use crate::xvfb::{ADVICE, Server};
 
 pub struct Desktop {
     program: Child,
-    server: Child,
-    display: String,
+    server: Server,
     /// Holds the server's frame buffer, as an XWD file.
     folder: PathBuf,
 }
@@ -23,24 +21,15 @@ impl Desktop {
         let test = std::thread::current().name().unwrap().replace("::", "-");
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(test);
         std::fs::create_dir_all(&folder).unwrap();
-        let mut server = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-nolisten", "tcp", "-nocursor", "-noreset", "-screen", "0"])
-            .args([format!("{width}x{height}x24").as_ref(), "-fbdir".as_ref(), folder.as_os_str()])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap_or_else(|error| panic!("Xvfb does not start ({error}); {ADVICE}"));
-        let mut display = String::from(":");
-        BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut display).unwrap();
-        let display = display.trim().to_owned();
-        program.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
-        Self { program: program.spawn().unwrap(), server, display, folder }
+        let options = ["-nocursor".as_ref(), "-fbdir".as_ref(), folder.as_os_str()];
+        let server = Server::start(width, height, &options);
+        Self { program: server.serve(program).spawn().unwrap(), server, folder }
     }
 
     /// Runs xdotool commands, such as `mousemove 5 5 click 1`.
     pub fn act(&self, commands: &str) {
         let mut xdotool = Command::new("xdotool");
-        let status = xdotool.args(commands.split(' ')).env("DISPLAY", &self.display).status();
+        let status = self.server.serve(&mut xdotool).args(commands.split(' ')).status();
         assert!(status.is_ok_and(|status| status.success()), "xdotool {commands} failed; {ADVICE}");
     }
 
@@ -82,10 +71,8 @@ impl Desktop {
 
 impl Drop for Desktop {
     fn drop(&mut self) {
-        for child in [&mut self.program, &mut self.server] {
-            child.kill().ok();
-            child.wait().ok();
-        }
+        self.program.kill().ok();
+        self.program.wait().ok();
     }
 }
 

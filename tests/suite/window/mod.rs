@@ -42,9 +42,9 @@ fn in_processes(ways: &[&str], environment: &[(&str, &str)], body: fn(Backend)) 
             child.env("WGPU_BACKEND", way);
         }
         #[cfg(target_os = "linux")]
-        let server = x11::Server::start();
+        let server = crate::xvfb::Server::start(1280, 800, &[]);
         #[cfg(target_os = "linux")]
-        server.serve(&mut child);
+        server.serve(&mut child).env("WINIT_X11_SCALE_FACTOR", "1");
         let output = child.envs(environment.iter().copied()).output().unwrap();
         let [out, err] = [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
         assert!(output.status.success() && out.contains("1 passed"), "on {way}:\n{out}{err}");

@@ -1,7 +1,6 @@
-//! An X server for one test, and what a user or a window manager would do on it.
+//! What a user or a window manager would do on an X server.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
 use veilfx::{Color, Image};
 use x11rb::connection::Connection;
@@ -12,54 +11,7 @@ use x11rb::protocol::xproto::{
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
-const ADVICE: &str = "run ./scripts/test, or on Debian: apt install xvfb xdotool";
-
-pub struct Server {
-    process: Child,
-    display: String,
-}
-
-impl Server {
-    pub fn start() -> Self {
-        let mut process = Command::new("Xvfb")
-            .args([
-                "-displayfd",
-                "1",
-                "-screen",
-                "0",
-                "1280x800x24",
-                "-nolisten",
-                "tcp",
-                "-noreset",
-            ])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap_or_else(|error| panic!("Xvfb does not start ({error}): {ADVICE}"));
-        let mut number = String::new();
-        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        let server = Self { process, display: format!(":{}", number.trim()) };
-        assert!(!number.is_empty(), "Xvfb gave no display: {ADVICE}");
-        server
-    }
-
-    /// Makes this the only display that `command` knows.
-    pub fn serve(&self, command: &mut Command) {
-        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
-        command.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        // Asked politely, it takes its socket away with it.
-        let asked = Command::new("kill").arg(self.process.id().to_string()).status();
-        if !asked.is_ok_and(|status| status.success()) {
-            self.process.kill().ok();
-        }
-        self.process.wait().ok();
-    }
-}
+use crate::xvfb::ADVICE;
 
 /// Someone at the display that `DISPLAY` names. They act on its newest window.
 pub struct User(RustConnection);
