@@ -29,13 +29,24 @@ pub enum Error {
         cause: std::io::Error,
     },
     /// A file is not in one of the image formats that are read.
-    #[error("{} is {found}; use a PNG, JPEG, BMP, WebP, TGA or GIF image", path.display())]
+    #[error("{} is {found}; use a PNG, JPEG, TIFF, HEIC, AVIF, JPEG XL, WebP, BMP, TGA or GIF image", path.display())]
     #[non_exhaustive]
     UnsupportedInput {
         /// The file.
         path: PathBuf,
-        /// What it is instead, such as "a HEIC image" or "empty".
+        /// What it is instead, such as "an SVG drawing" or "empty".
         found: &'static str,
+    },
+    /// An image's format is read through another program, and none that would do is installed.
+    #[error("{} is {format}, which needs a converter on PATH; install {install}", path.display())]
+    #[non_exhaustive]
+    ConverterMissing {
+        /// The file.
+        path: PathBuf,
+        /// Its format.
+        format: &'static str,
+        /// What to install, and how.
+        install: &'static str,
     },
     /// An image file is cut off or damaged, or uses a rare feature of its format.
     #[error("cannot read {} as {format}: {reason}", path.display())]

@@ -20,15 +20,18 @@
 //! A file is written beside its place and renamed once it is whole, so a failure never harms the
 //! file that was there.
 
+mod child;
 mod error;
 mod read;
 mod scene;
+mod staging;
 mod write;
 
 pub use error::{Error, Result};
 pub use read::{Fit, ImageFile, load};
 pub use scene::SceneFile;
-pub use write::{Animation, AnimationWriter, Notice, discard_unfinished, save};
+pub use staging::discard_unfinished;
+pub use write::{Animation, AnimationWriter, Notice, YuvMatrix, save};
 
 use crate::Color;
 

@@ -55,6 +55,18 @@ impl Fit {
     }
 }
 
+impl Placement {
+    /// The same on a source whose sides are divided.
+    pub fn reduced(&self, divisor: u32) -> Self {
+        let divided = |span: Span| Span {
+            source_start: span.source_start / f64::from(divisor),
+            source_length: span.source_length / f64::from(divisor),
+            ..span
+        };
+        Self { x: divided(self.x), y: divided(self.y) }
+    }
+}
+
 impl Span {
     /// Source pixels per target pixel.
     pub fn step(self) -> f64 {

@@ -1,28 +1,45 @@
 //! Embedded ICC profiles. One that is broken, or is for other channels than the picture has, is
 //! ignored, as viewers ignore it.
 
-use image::{DynamicImage, RgbImage};
+use image::{DynamicImage, RgbImage, RgbaImage};
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformExecutor, TransformOptions};
 use rayon::prelude::*;
-use zune_jpeg::zune_core::bytestream::ZCursor;
-use zune_jpeg::zune_core::colorspace::ColorSpace;
-use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::cicp::Cicp;
+use super::decoded::{Colors, Pixels};
 use crate::color::{level_from_linear, linear_from_level};
 
 /// Pixels converted by one task.
 const RUN: usize = 16384;
 
-pub(super) struct Profile(ColorProfile);
+pub(super) fn to_srgb(pixels: Pixels, colors: &Colors) -> DynamicImage {
+    let profile = match colors {
+        Colors::Icc(bytes) => ColorProfile::new_from_slice(bytes).ok().map(Profile),
+        Colors::Srgb | Colors::Cicp(_) => None,
+    };
+    match (pixels, profile, colors) {
+        (Pixels::Inks(inks), profile, _) => {
+            profile.and_then(|profile| profile.print(&inks)).unwrap_or_else(|| mixed(&inks)).into()
+        }
+        (Pixels::Light(pixels), Some(profile), _) => profile.to_srgb(pixels),
+        (Pixels::Light(pixels), None, Colors::Cicp(code_points)) => code_points.to_srgb(pixels),
+        (Pixels::Light(pixels), None, _) => pixels,
+    }
+}
+
+struct Profile(ColorProfile);
 
 type Transform<T> = std::sync::Arc<dyn TransformExecutor<T> + Send + Sync>;
 
 impl Profile {
-    pub fn parse(bytes: &[u8]) -> Option<Self> {
-        ColorProfile::new_from_slice(bytes).ok().map(Self)
-    }
-
-    pub fn to_srgb(&self, pixels: DynamicImage) -> DynamicImage {
+    fn to_srgb(&self, pixels: DynamicImage) -> DynamicImage {
+        // A profile's curves cannot hold HDR, so such a profile names its code points as well.
+        let named = self.0.cicp.and_then(|named| {
+            Cicp::new(named.color_primaries as u16, named.transfer_characteristics as u16, true)
+        });
+        if let Some(hdr) = named.filter(|named| named.is_hdr()) {
+            return hdr.to_srgb(pixels);
+        }
         match self.0.color_space {
             DataColorSpace::Rgb if !self.is_srgb() => self.convert_rgb(pixels),
             DataColorSpace::Gray if !pixels.color().has_color() => self.convert_grey(pixels),
@@ -30,41 +47,22 @@ impl Profile {
         }
     }
 
-    /// Decodes a print tool's JPEG. The general decoder turns its inks into RGB by a formula,
-    /// before a profile could have its say.
-    pub fn decode_cmyk_jpeg(&self, bytes: &[u8]) -> Option<DynamicImage> {
+    /// How inks look from this press.
+    fn print(&self, inks: &RgbaImage) -> Option<RgbImage> {
         if self.0.color_space != DataColorSpace::Cmyk {
             return None;
         }
         // moxcms calls any four channels RGBA.
         let transform = self.transform8(Layout::Rgba, Layout::Rgb)?;
-        let options = DecoderOptions::default()
-            .set_strict_mode(false)
-            .set_max_width(usize::MAX)
-            .set_max_height(usize::MAX);
-        let mut decoder = zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
-        decoder.decode_headers().ok()?;
-        let stored = decoder.input_colorspace().filter(|space| space.num_components() == 4)?;
-        decoder.set_options(options.jpeg_set_out_colorspace(stored));
-        let mut inks = decoder.decode().ok()?;
-        let (width, height) = decoder.dimensions()?;
-
         let deepened = black_point_compensation(&transform)?;
-        let mut rgb = RgbImage::new(width as u32, height as u32);
-        let runs = inks.par_chunks_mut(RUN * 4).zip(rgb.par_chunks_mut(RUN * 3));
+        let mut rgb = RgbImage::new(inks.width(), inks.height());
+        let runs = inks.par_chunks(RUN * 4).zip(rgb.par_chunks_mut(RUN * 3));
         runs.try_for_each(|(inks, rgb)| {
-            for pixel in inks.as_chunks_mut().0 {
-                *pixel = if stored == ColorSpace::YCCK {
-                    from_ycck(*pixel)
-                } else {
-                    pixel.map(|ink| !ink)
-                };
-            }
             transform.transform(inks, rgb).ok()?;
             rgb.iter_mut().for_each(|level| *level = deepened[usize::from(*level)]);
             Some(())
         })?;
-        Some(rgb.into())
+        Some(rgb)
     }
 
     /// Most profiles are one of the many spellings of sRGB, whose pixels should stay as they are.
@@ -167,10 +165,10 @@ fn convert<T: Copy + Default + Send>(transform: &Transform<T>, samples: &mut [T]
     });
 }
 
-/// Adobe's YCCK holds cyan, magenta and yellow as if they were RGB, and black inverted.
-fn from_ycck([luma, blue, red, black]: [u8; 4]) -> [u8; 4] {
-    let (luma, blue, red) =
-        (f32::from(luma) + 0.5, f32::from(blue) - 128.0, f32::from(red) - 128.0);
-    let magenta = luma - 0.344_136 * blue - 0.714_136 * red;
-    [(luma + 1.402 * red) as u8, magenta as u8, (luma + 1.772 * blue) as u8, !black]
+/// Inks without a profile: each takes away its share of the light.
+fn mixed(inks: &RgbaImage) -> RgbImage {
+    RgbImage::from_fn(inks.width(), inks.height(), |x, y| {
+        let [colors @ .., black] = inks[(x, y)].0.map(|ink| u32::from(!ink));
+        image::Rgb(colors.map(|light| ((light * black + 127) / 255) as u8))
+    })
 }

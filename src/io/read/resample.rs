@@ -11,22 +11,26 @@ use super::fit::{Placement, Span};
 use crate::size::Size;
 
 const BAND: u32 = 64;
-const BLACK: [u8; 4] = [0, 0, 0, 255];
 
-pub(super) fn colors(source: DynamicImage, place: &Placement, target: Size) -> RgbaImage {
+pub(super) fn colors(
+    source: DynamicImage,
+    place: &Placement,
+    target: Size,
+    bar: [u8; 4],
+) -> RgbaImage {
     let (width, x) = (source.width(), place.x);
     let pixels = if x.is_unscaled() && place.y.is_unscaled() {
         let source = source.into_rgba8();
         if source.dimensions() == target.pair() {
             return source;
         }
-        in_bands(place, target, BLACK, |y| crop(source.as_chunks().0, width, x, y))
+        in_bands(place, target, bar, |y| crop(source.as_chunks().0, width, x, y))
     } else if has_transparency(&source) {
         let source = source.into_rgba8();
-        in_bands(place, target, BLACK, |y| scale_with_alpha(source.as_chunks().0, width, x, y))
+        in_bands(place, target, bar, |y| scale_with_alpha(source.as_chunks().0, width, x, y))
     } else {
         let source = source.into_rgb8();
-        in_bands(place, target, BLACK, |y| {
+        in_bands(place, target, bar, |y| {
             let band = scale::<U8x3, [u8; 3]>(source.as_chunks().0, width, x, y, SHARP);
             band.into_iter().map(|[r, g, b]| [r, g, b, 255]).collect()
         })

@@ -16,6 +16,8 @@ pub struct Animation {
     pub(super) fps: f64,
     pub(super) hold: f64,
     pub(super) looping: bool,
+    pub(super) transparent: bool,
+    pub(super) sound: bool,
     pub(super) first_frame: u32,
     pub(super) end_frame: Option<u32>,
 }
@@ -28,6 +30,8 @@ impl Animation {
             fps: 30.0,
             hold: 0.0,
             looping: true,
+            transparent: false,
+            sound: false,
             first_frame: 0,
             end_frame: None,
         }
@@ -39,6 +43,14 @@ impl Animation {
         Self { fps, ..self }
     }
 
+    /// The exact rate that a video gets: so many frames in so many seconds.
+    ///
+    /// # Errors
+    /// [`fps`](Self::fps) is out of range.
+    pub fn rate(&self) -> Result<(u32, u32)> {
+        Ok(super::schedule::rate(self.fps)?)
+    }
+
     /// Rests on the first picture and on the last for this many seconds more, up to 300. A GIF or
     /// an APNG shows these frames for longer; the other formats repeat them.
     pub fn hold(self, seconds: f64) -> Self {
@@ -48,6 +60,18 @@ impl Animation {
     /// Whether a GIF or an APNG starts again at its end, as it does by default.
     pub fn looping(self, looping: bool) -> Self {
         Self { looping, ..self }
+    }
+
+    /// Whether a GIF or a WebM keeps transparency; by default it is flattened onto black. A GIF
+    /// dithers half-transparent pixels. PNG, BMP and WebP always keep it, and asking it of JPEG,
+    /// MP4 or Y4M is an error.
+    pub fn transparent(self, transparent: bool) -> Self {
+        Self { transparent, ..self }
+    }
+
+    /// Whether an MP4 or a WebM gets a sound track, from [`AnimationWriter::write_sound`].
+    pub fn sound(self, sound: bool) -> Self {
+        Self { sound, ..self }
     }
 
     /// Writes only these frames of the whole, counted from 0, so that slices made on several

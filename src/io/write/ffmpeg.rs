@@ -1,18 +1,14 @@
 //! MP4 and WebM, by piping Y4M through `ffmpeg`.
 
-use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
-use std::time::Duration;
 
-use super::staging::{Encoder, Staging};
 use super::y4m;
-use crate::cache::lock;
+use crate::io::child::{Watched, last_lines};
+use crate::io::staging::Staging;
 use crate::io::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -26,10 +22,20 @@ const INPUT: &str = "-hide_banner -nostdin -loglevel error -xerror -y -f yuv4mpe
 /// What the frames already are. Newer versions take it from the filter and older ones from the
 /// options, and neither converts anything.
 const TAGS: &str = "-vf setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1 \
-    -pix_fmt yuv420p -color_range tv -colorspace bt709 -color_primaries bt709 \
+    -color_range tv -colorspace bt709 -color_primaries bt709 \
     -color_trc iec61966-2-1 -chroma_sample_location center";
 
+/// Samples of sound per second.
+pub(super) const SOUND_RATE: u32 = 48_000;
+
 impl Video {
+    fn sound_options(self) -> &'static str {
+        match self {
+            Self::Mp4 => "-c:a aac -b:a 192k",
+            Self::WebM => "-c:a libopus -b:a 160k",
+        }
+    }
+
     fn encoder(self) -> &'static str {
         match self {
             Self::Mp4 => "libx264",
@@ -53,29 +59,44 @@ impl Video {
 
 pub(super) struct Ffmpeg {
     video: Video,
-    process: Encoder,
+    process: Watched,
     output: PathBuf,
     last_words: JoinHandle<String>,
 }
 
 impl Ffmpeg {
-    /// Starts it on the staging folder's file 0, and gives the pipe to its input.
-    pub fn start(video: Video, staging: &Staging) -> Result<(Self, File)> {
+    /// Starts it on the staging folder's file 0, and gives the pipe to its input. It opens `sound`
+    /// only once the first frame has come down that pipe, so the sound can be written until then.
+    pub fn start(
+        video: Video,
+        staging: &Staging,
+        has_alpha: bool,
+        sound: Option<&Path>,
+    ) -> Result<(Self, File)> {
         let output = staging.files()(0);
-        let mut url = OsString::from("file:");
-        url.push(&output);
-        let options = [INPUT, TAGS, "-c:v", video.encoder(), video.options()];
+        let url = |path: &Path| OsString::from_iter(["file:".as_ref(), path.as_os_str()]);
+        let mut command = Command::new("ffmpeg");
+        command.args(INPUT.split_whitespace());
+        if let Some(sound) = sound {
+            command.args(["-f", "f32le", "-ac", "2", "-ar", &SOUND_RATE.to_string(), "-i"]);
+            command.arg(url(sound)).args(video.sound_options().split_whitespace());
+        }
+        let pixels = match has_alpha {
+            true => "-sws_flags neighbor -pix_fmt yuva420p",
+            false => "-pix_fmt yuv420p",
+        };
+        let options = [TAGS, pixels, "-c:v", video.encoder(), video.options()];
         let start = || {
-            let mut child = Command::new("ffmpeg")
+            let mut child = command
                 .args(options.into_iter().flat_map(str::split_whitespace))
-                .arg(url)
+                .arg(url(&output))
                 .stdin(Stdio::piped())
                 .stdout(Stdio::null())
                 .stderr(Stdio::piped())
                 .spawn()?;
             let (input, errors) =
                 child.stdin.take().zip(child.stderr.take()).expect("both are piped");
-            let process = Arc::new(Mutex::new(child));
+            let process = Watched::new(child);
             staging.watch(process.clone());
             let last_words = std::thread::Builder::new().spawn(|| last_lines(errors))?;
             Ok((Self { video, process, output, last_words }, y4m::as_file(&input)?))
@@ -85,14 +106,7 @@ impl Ffmpeg {
 
     /// Waits for it to end, once its input is closed.
     pub fn wait(self, path: &Path, took_every_frame: bool) -> Result<()> {
-        // A blocking wait would hold the lock that an interrupt needs to stop it.
-        let status = loop {
-            let ended = lock(&self.process).try_wait().map_err(Error::writing(path))?;
-            match ended {
-                Some(status) => break status,
-                None => std::thread::sleep(Duration::from_millis(5)),
-            }
-        };
+        let status = self.process.wait().map_err(Error::writing(path))?;
         let wrote_something = self.output.metadata().is_ok_and(|file| file.len() > 0);
         if status.success() && took_every_frame && wrote_something {
             return Ok(());
@@ -101,14 +115,4 @@ impl Ffmpeg {
         let (path, encoder) = (path.to_owned(), self.video.encoder());
         Err(Error::FfmpegFailed { path, encoder, status, last_words })
     }
-}
-
-fn last_lines(errors: impl Read) -> String {
-    let mut lines = VecDeque::new();
-    for line in BufReader::new(errors).split(b'\n').map_while(std::io::Result::ok) {
-        let line = String::from_utf8_lossy(&line).trim().to_owned();
-        lines.extend((!line.is_empty()).then_some(line));
-        lines.drain(..lines.len().saturating_sub(4));
-    }
-    Vec::from(lines).join("; ")
 }

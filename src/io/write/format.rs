@@ -43,6 +43,15 @@ impl Format {
         Ok(Numbering::of(path).map_or(Self::Still(still), |names| Self::Numbered(still, names)))
     }
 
+    /// Whether the file has alpha, where `asked` is for the formats that have it only on request.
+    pub fn keeps_alpha(&self, asked: bool) -> bool {
+        match self {
+            Self::Still(still) | Self::Numbered(still, _) => *still != Still::Jpeg,
+            Self::Gif | Self::Video(Video::WebM) => asked,
+            Self::Y4m | Self::Video(Video::Mp4) => false,
+        }
+    }
+
     pub fn clock(&self) -> Clock {
         match self {
             Self::Gif => Clock::Hundredths,

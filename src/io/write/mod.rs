@@ -6,9 +6,9 @@ mod changes;
 mod ffmpeg;
 mod format;
 mod gif;
+mod notice;
 mod palette;
 mod schedule;
-mod staging;
 mod still;
 mod worker;
 mod writer;
@@ -16,8 +16,9 @@ mod y4m;
 mod yuv;
 
 pub use animation::Animation;
-pub use staging::discard_unfinished;
-pub use writer::{AnimationWriter, Notice};
+pub use notice::Notice;
+pub use writer::AnimationWriter;
+pub use yuv::YuvMatrix;
 
 use super::Result;
 use crate::{Color, Image};

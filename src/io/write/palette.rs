@@ -6,7 +6,7 @@ use rayon::prelude::*;
 pub(super) type Rgb = [u8; 3];
 
 /// One of GIF's 256 entries is kept for pixels that stay as they are.
-const COLORS: usize = 255;
+pub(super) const COLORS: usize = 255;
 /// Not an entry of any palette.
 pub(super) const UNCHANGED: u8 = COLORS as u8;
 /// How much an error in red, green and blue shows.
@@ -64,8 +64,11 @@ impl Histogram {
         }
     }
 
-    /// Chooses the palette, and empties the histogram for the next frame.
-    pub fn take_palette(&mut self) -> Palette {
+    /// Chooses a palette that has the `reserved` colours too, and empties the histogram for the
+    /// next frame.
+    pub fn take_palette(&mut self, reserved: &[Rgb]) -> Palette {
+        let room = COLORS - reserved.len();
+        let with_reserved = |colors: &[Rgb]| Palette::new([colors, reserved].concat());
         let mut samples = Vec::new();
         for (index, cell) in (0u32..).zip(&mut self.cells).filter(|(_, cell)| cell[3] > 0) {
             let [r, g, b, count] = std::mem::take(cell);
@@ -74,26 +77,27 @@ impl Histogram {
             let weight = f64::from(count).powf(0.75);
             samples.push(([level(index >> 12, r), level(index >> 6, g), level(index, b)], weight));
         }
-        let inherited: Vec<Rgb> = self.heirs[..COLORS].iter().filter_map(Cluster::mean).collect();
+        self.heirs[..COLORS].sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let inherited: Vec<Rgb> = self.heirs[..room].iter().filter_map(Cluster::mean).collect();
         self.heirs.fill(Cluster::default());
         let exact = std::mem::take(&mut self.exact);
-        if exact.len() <= COLORS {
-            return Palette::new(exact);
+        if exact.len() <= room {
+            return with_reserved(&exact);
         }
 
-        let fresh = Palette::new(divide(&mut samples)).refined(&samples).0;
+        let fresh = Palette::new(divide(&mut samples, room)).refined(&samples).0;
         let (fresh, fresh_error) = fresh.refined(&samples);
         if inherited.is_empty() {
-            return fresh;
+            return with_reserved(&fresh.colors);
         }
         let (inherited, error) = Palette::new(inherited).refined(&samples);
-        if error <= fresh_error * LOYALTY { inherited } else { fresh }
+        with_reserved(&if error <= fresh_error * LOYALTY { inherited } else { fresh }.colors)
     }
 }
 
-/// Splits the group with the most error at its mean, along its widest channel, until the palette
-/// is full.
-fn divide(samples: &mut [Sample]) -> Vec<Rgb> {
+/// Splits the group with the most error at its mean, along its widest channel, until there are
+/// `count`.
+fn divide(samples: &mut [Sample], count: usize) -> Vec<Rgb> {
     struct Group<'a> {
         samples: &'a mut [Sample],
         cluster: Cluster,
@@ -111,7 +115,7 @@ fn divide(samples: &mut [Sample]) -> Vec<Rgb> {
     }
 
     let mut groups = vec![group(samples)];
-    while groups.len() < COLORS {
+    while groups.len() < count {
         let error = |index: &usize| groups[*index].errors.iter().sum::<f64>();
         let divisible = (0..groups.len()).filter(|&index| groups[index].samples.len() > 1);
         let Some(worst) = divisible.max_by(|a, b| error(a).total_cmp(&error(b))) else { break };
@@ -229,9 +233,14 @@ impl<'a> Ditherer<'a> {
             *slot = (key, self.palette.mixture(color));
         }
         let [near, far, share] = slot.1;
-        // Bayer's 8x8 matrix interleaves the reversed bits of these two.
-        const SPREAD: [u8; 8] = [0, 16, 4, 20, 1, 17, 5, 21];
-        let threshold = SPREAD[(x ^ y) & 7] << 1 | SPREAD[y & 7];
-        (near, if threshold < share { far } else { near })
+        (near, if threshold(x, y) < share { far } else { near })
     }
+}
+
+/// Bayer's 8x8 matrix, from 0 to 63.
+#[inline]
+pub(super) fn threshold(x: usize, y: usize) -> u8 {
+    // It interleaves the reversed bits of these two.
+    const SPREAD: [u8; 8] = [0, 16, 4, 20, 1, 17, 5, 21];
+    SPREAD[(x ^ y) & 7] << 1 | SPREAD[y & 7]
 }

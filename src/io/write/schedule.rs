@@ -51,7 +51,7 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(animation: &Animation, clock: Clock) -> Result<Self> {
         let duration = non_negative("duration", animation.duration)?;
-        let fps = within("fps", animation.fps, 0.01, 1000.0)?;
+        let (fps, rate) = (animation.fps, rate(animation.fps)?);
         let hold = within("hold", animation.hold, 0.0, 300.0)?;
         let count = (duration * fps).round();
         if count > f64::from(MAX_FRAMES) {
@@ -86,7 +86,7 @@ impl Schedule {
         if needed.is_empty() {
             return Err(refuse("a longer slice, since a GIF drops these frames".into()));
         }
-        Ok(Self { asked, pictures, needed, slice, rate: rate(fps), duration, hold, held })
+        Ok(Self { asked, pictures, needed, slice, rate, duration, hold, held })
     }
 
     pub fn shot(&self, picture: u32) -> Shot {
@@ -108,12 +108,13 @@ impl Schedule {
     }
 }
 
-fn rate(fps: f64) -> (u32, u32) {
+pub(super) fn rate(fps: f64) -> Result<(u32, u32)> {
+    let fps = within("fps", fps, 0.01, 1000.0)?;
     let television = [24, 30, 48, 60, 120].map(|whole| (whole * 1000, 1001));
     let is_meant = |&(frames, seconds): &(u32, u32)| {
         (f64::from(frames) / f64::from(seconds) - fps).abs() < 0.005
     };
-    television.into_iter().find(is_meant).unwrap_or_else(|| fraction(fps, 1_000_000))
+    Ok(television.into_iter().find(is_meant).unwrap_or_else(|| fraction(fps, 1_000_000)))
 }
 
 /// The last convergent of `value`'s continued fraction whose terms are at most `limit`.

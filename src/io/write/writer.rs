@@ -1,16 +1,16 @@
 use std::fs::File;
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::ffmpeg::Ffmpeg;
+use super::ffmpeg::{Ffmpeg, SOUND_RATE};
 use super::format::{Format, is_stdout};
 use super::schedule::{Schedule, Shot};
-use super::staging::{Staging, is_stream};
 use super::still::Still;
 use super::worker::Worker;
-use super::yuv::Matrix;
-use super::{Animation, apng, gif, still, y4m};
+use super::yuv::YuvMatrix;
+use super::{Animation, Notice, apng, gif, still, y4m};
 use crate::Image;
+use crate::io::staging::{Staging, is_stream};
 use crate::io::{Error, Result};
 use crate::size::Size;
 
@@ -27,10 +27,20 @@ pub struct AnimationWriter {
     format: Format,
     schedule: Schedule,
     written: u32,
+    keeps_alpha: bool,
+    has_lost_alpha: bool,
+    sound: Sound,
     // Dropped before the encoder: that stops `ffmpeg`, which the encoder may be waiting on.
     staging: Option<Staging>,
     encoder: Encoder,
     ffmpeg: Option<Ffmpeg>,
+}
+
+enum Sound {
+    NotAsked,
+    /// The format holds none.
+    Lost,
+    Kept(File),
 }
 
 enum Encoder {
@@ -38,31 +48,10 @@ enum Encoder {
     Y4m(y4m::Stream),
 }
 
-/// A way in which a file will differ from what was asked or expected. It displays as a line for the user.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notice {
-    /// Browsers slow down a GIF of over 50 frames a second, so it has fewer frames.
-    #[non_exhaustive]
-    FramesDropped {
-        /// The frames that the rate asks for.
-        asked: u32,
-        /// The frames that the whole GIF has.
-        kept: u32,
-    },
-    /// Video needs an even width and height, so the last column or row is repeated.
-    #[non_exhaustive]
-    Padded {
-        /// The video's width.
-        width: u32,
-        /// The video's height.
-        height: u32,
-    },
-    /// An MP4 or a WebM is larger than 4K, which many phones and browsers cannot play.
-    Oversized,
-}
-
 impl AnimationWriter {
+    /// The samples per second that [`write_sound`](Self::write_sound) takes.
+    pub const SOUND_RATE: u32 = SOUND_RATE;
+
     pub(super) fn start(animation: &Animation, path: &Path, size: Size) -> Result<Self> {
         let format = Format::of(path)?;
         let schedule = Schedule::new(animation, format.clock())?;
@@ -76,25 +65,42 @@ impl AnimationWriter {
             return Err(Error::UnsupportedOutput { path: path.to_owned(), reason });
         }
 
+        let keeps_alpha = format.keeps_alpha(animation.transparent);
+        if animation.transparent && !keeps_alpha {
+            let reason = "its format holds no transparency; use .png, .gif, .webm or .webp".into();
+            return Err(Error::UnsupportedOutput { path: path.to_owned(), reason });
+        }
+
         let (rate, looping, path) = (schedule.rate, animation.looping, path.to_owned());
         let failed = Error::writing(&path);
-        let stream = |to, matrix| y4m::Stream::start(to, size, rate, matrix).map(Encoder::Y4m);
+        let stream = |to, matrix| {
+            let layout = y4m::Layout { matrix, has_alpha: keeps_alpha };
+            y4m::Stream::start(to, size, rate, layout).map(Encoder::Y4m)
+        };
+        let mut sound = if animation.sound { Sound::Lost } else { Sound::NotAsked };
         let (mut staging, mut ffmpeg) = (None, None);
         let encoder = if is_stdout(&path) {
-            y4m::stdout().and_then(|to| stream(to, Matrix::BT601))
+            y4m::stdout().and_then(|to| stream(to, YuvMatrix::Bt601))
         } else if matches!(format, Format::Y4m) && is_stream(&path) {
-            File::create(&path).and_then(|to| stream(to, Matrix::BT601))
+            File::create(&path).and_then(|to| stream(to, YuvMatrix::Bt601))
         } else {
             let staging = staging.insert(Staging::beside(&path).map_err(&failed)?);
             let file = staging.files();
             match format {
-                Format::Y4m => File::create(file(0)).and_then(|to| stream(to, Matrix::BT601)),
+                Format::Y4m => File::create(file(0)).and_then(|to| stream(to, YuvMatrix::Bt601)),
                 Format::Video(video) => {
-                    let (started, input) = Ffmpeg::start(video, staging)?;
+                    let samples = animation.sound.then(|| file(1));
+                    if let Some(samples) = &samples {
+                        sound = Sound::Kept(File::create(samples).map_err(&failed)?);
+                    }
+                    let (started, input) =
+                        Ffmpeg::start(video, staging, keeps_alpha, samples.as_deref())?;
                     ffmpeg = Some(started);
-                    stream(input, Matrix::BT709)
+                    stream(input, YuvMatrix::Bt709)
                 }
-                Format::Gif => pictures(move |shots| gif::encode(&file(0), size, looping, shots)),
+                Format::Gif => {
+                    pictures(move |shots| gif::encode(&file(0), size, looping, keeps_alpha, shots))
+                }
                 Format::Still(Still::Png) if schedule.pictures > 1 => {
                     pictures(move |shots| apng::encode(&file(0), size, count, looping, shots))
                 }
@@ -107,7 +113,19 @@ impl AnimationWriter {
             }
         };
         let encoder = encoder.map_err(failed)?;
-        Ok(Self { path, size, format, schedule, written: 0, staging, encoder, ffmpeg })
+        Ok(Self {
+            path,
+            size,
+            format,
+            schedule,
+            written: 0,
+            keeps_alpha,
+            has_lost_alpha: false,
+            sound,
+            staging,
+            encoder,
+            ffmpeg,
+        })
     }
 
     /// The progress, from 0 to 1, of each picture to [`write`](Self::write), in order. A held
@@ -117,7 +135,8 @@ impl AnimationWriter {
         schedule.needed.clone().map(move |picture| schedule.shot(picture).progress)
     }
 
-    /// How the file will differ from what was asked.
+    /// How the file will differ from what was asked. All but [`Notice::TransparencyLost`] are known
+    /// from the start.
     pub fn notices(&self) -> Vec<Notice> {
         let Schedule { asked, pictures: kept, .. } = self.schedule;
         let Size { width, height } = super::yuv::padded(self.size);
@@ -127,7 +146,10 @@ impl AnimationWriter {
         let is_oversized = matches!(self.format, Format::Video(_))
             && (width.max(height) > 4096 || width.min(height) > 2304);
         let padded = is_padded.then_some(Notice::Padded { width, height });
-        [dropped, padded, is_oversized.then_some(Notice::Oversized)].into_iter().flatten().collect()
+        let oversized = is_oversized.then_some(Notice::Oversized);
+        let silent = matches!(self.sound, Sound::Lost).then_some(Notice::SoundLost);
+        let flattened = self.has_lost_alpha.then_some(Notice::TransparencyLost);
+        [dropped, padded, oversized, silent, flattened].into_iter().flatten().collect()
     }
 
     /// Adds the next picture. The image is free to be drawn into again at once.
@@ -137,20 +159,63 @@ impl AnimationWriter {
     /// picture could not be encoded or written.
     pub fn write(&mut self, image: &Image) -> Result<()> {
         self.size.must_equal(image.size())?;
-        let picture = self.schedule.needed.start + self.written;
-        if picture == self.schedule.needed.end {
-            return Err(self.miscount(self.written + 1));
-        }
-        let shot = self.schedule.shot(picture);
+        let shot = self.next_shot()?;
         let sent = match &mut self.encoder {
-            Encoder::Pictures(worker) => worker.send((image.clone(), shot)),
-            Encoder::Y4m(stream) => stream.write(image, shot.frames.len()),
+            Encoder::Pictures(worker) => {
+                self.has_lost_alpha |= !self.keeps_alpha && !image.is_opaque();
+                worker.send((image.clone(), shot))
+            }
+            Encoder::Y4m(stream) => {
+                stream.write(image, shot.frames.len()).map(|lost| self.has_lost_alpha |= lost)
+            }
         };
-        if sent.is_err() {
-            return self.conclude(sent);
+        self.count(sent)
+    }
+
+    /// The matrix of the pictures that [`write_yuv`](Self::write_yuv) takes, or `None` if the file
+    /// is not an opaque video of an even width and height.
+    pub fn yuv_matrix(&self) -> Option<YuvMatrix> {
+        let Encoder::Y4m(stream) = &self.encoder else { return None };
+        let is_plain = !stream.layout().has_alpha && super::yuv::padded(self.size) == self.size;
+        is_plain.then_some(stream.layout().matrix)
+    }
+
+    /// Adds the next picture as the planes Y, U and V of limited-range 4:2:0, so that a frame of
+    /// another video passes through unchanged.
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write), or there is no [`yuv_matrix`](Self::yuv_matrix).
+    pub fn write_yuv(&mut self, planes: &[u8]) -> Result<()> {
+        let (shot, matrix) = (self.next_shot()?, self.yuv_matrix());
+        let (Encoder::Y4m(stream), Some(_)) = (&mut self.encoder, matrix) else {
+            let reason = "only an opaque video of an even size takes pictures as YUV".into();
+            return Err(Error::UnsupportedOutput { path: self.path.clone(), reason });
+        };
+        let (expected, actual) = (stream.plane_bytes(), planes.len());
+        if actual != expected {
+            return Err(crate::Error::BufferLength { expected, actual }.into());
         }
-        self.written += 1;
-        Ok(())
+        let sent = stream.write_with(shot.frames.len(), |frame| frame.copy_from_slice(planes));
+        self.count(sent)
+    }
+
+    /// Adds to the sound track: left and right, from -1 to 1, at [`SOUND_RATE`](Self::SOUND_RATE).
+    /// All the sound comes before the first picture. A format without sound drops it.
+    ///
+    /// # Errors
+    /// [`Animation::sound`] was not asked for, a picture has been written, or the disk is full.
+    pub fn write_sound(&mut self, samples: &[[f32; 2]]) -> Result<()> {
+        let reason = match &mut self.sound {
+            Sound::NotAsked => "the animation was made without sound",
+            _ if self.written > 0 => "sound must come before the first picture",
+            Sound::Lost => return Ok(()),
+            Sound::Kept(file) => {
+                let bytes = samples.as_flattened().iter().flat_map(|sample| sample.to_le_bytes());
+                let written = file.write_all(&bytes.collect::<Vec<_>>());
+                return written.map_err(Error::writing(&self.path));
+            }
+        };
+        Err(Error::UnsupportedOutput { path: self.path.clone(), reason: reason.into() })
     }
 
     /// Waits for the encoder, and puts the file in its place.
@@ -174,6 +239,21 @@ impl AnimationWriter {
             _ => staging.commit([(0, self.path.clone())].into_iter()),
         };
         committed.map_err(Error::writing(&self.path))
+    }
+
+    fn next_shot(&self) -> Result<Shot> {
+        match self.schedule.needed.start + self.written {
+            picture if picture == self.schedule.needed.end => Err(self.miscount(self.written + 1)),
+            picture => Ok(self.schedule.shot(picture)),
+        }
+    }
+
+    fn count(&mut self, sent: io::Result<()>) -> Result<()> {
+        if sent.is_err() {
+            return self.conclude(sent);
+        }
+        self.written += 1;
+        Ok(())
     }
 
     /// The outcome once the encoder has ended. When `ffmpeg` fails, all we see is a closed pipe,
@@ -201,27 +281,5 @@ impl std::fmt::Debug for AnimationWriter {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let count = self.schedule.needed.len();
         write!(f, "AnimationWriter({:?}, {} of {count} pictures)", self.path, self.written)
-    }
-}
-
-impl std::fmt::Display for Notice {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::FramesDropped { asked, kept } => write!(
-                f,
-                "a GIF plays at most 50 frames a second, so frames are dropped: it has {kept} of \
-                 {asked}, and lasts as long"
-            ),
-            Self::Oversized => f.write_str(
-                "many phones and browsers cannot play video past 4096x2304; a size of 1920x1080 \
-                 plays everywhere",
-            ),
-            Self::Padded { width, height } => {
-                write!(
-                    f,
-                    "video needs an even width and height, so it is padded to {width}x{height}"
-                )
-            }
-        }
     }
 }

@@ -7,13 +7,27 @@ use super::flatten;
 use crate::size::Size;
 use crate::{Color, Image};
 
+/// The standard by which a video's YUV stands for colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum YuvMatrix {
+    /// ITU-R BT.601.
+    Bt601,
+    /// ITU-R BT.709.
+    Bt709,
+}
+
 /// The weights of red, green and blue in Y, U and V, with 15 bits of fraction.
 #[derive(Clone, Copy)]
-pub(super) struct Matrix([[i16; 3]; 3]);
+struct Matrix([[i16; 3]; 3]);
 
 impl Matrix {
-    pub const BT601: Self = Self::new(0.299, 0.114);
-    pub const BT709: Self = Self::new(0.2126, 0.0722);
+    fn of(standard: YuvMatrix) -> Self {
+        match standard {
+            YuvMatrix::Bt601 => const { Self::new(0.299, 0.114) },
+            YuvMatrix::Bt709 => const { Self::new(0.2126, 0.0722) },
+        }
+    }
 
     /// Green takes what is left of each row, so that greys have no colour.
     const fn new(red: f64, blue: f64) -> Self {
@@ -34,19 +48,52 @@ pub(super) fn padded(size: Size) -> Size {
     Size { width: size.width.next_multiple_of(2), height: size.height.next_multiple_of(2) }
 }
 
-/// Fills `planes` with Y, then U, then V, at the padded size. Padding repeats the edge.
-pub(super) fn convert(image: &Image, matrix: Matrix, planes: &mut [u8]) {
-    let size = padded(image.size());
+/// Fills `planes` with Y, then U, then V, at the padded size. Padding repeats the edge. Says
+/// whether the image was opaque, which costs nothing to find out on the way.
+pub(super) fn convert(image: &Image, matrix: YuvMatrix, planes: &mut [u8]) -> bool {
+    let (size, matrix) = (padded(image.size()), Matrix::of(matrix));
     let width = size.width as usize;
     let (luma, chroma) = planes.split_at_mut(size.area());
     let (blue, red) = chroma.split_at_mut(size.area() / 4);
     let chroma = blue.par_chunks_mut(width / 2).zip(red.par_chunks_mut(width / 2));
     let level = Level::new();
     let pairs = luma.par_chunks_mut(2 * width).zip(chroma).enumerate().with_min_len(16);
-    pairs.for_each(|(pair, (luma, (blue, red)))| {
+    let opaque = pairs.map(|(pair, (luma, (blue, red)))| {
         let rows = [0, 1].map(|row| image.row((2 * pair as u32 + row).min(image.height() - 1)));
         let (upper, lower) = luma.split_at_mut(width);
-        dispatch!(level, simd => convert_rows(simd, matrix, rows, [upper, lower, blue, red]));
+        dispatch!(level, simd => convert_rows(simd, matrix, rows, [upper, lower, blue, red]))
+    });
+    opaque.reduce(|| true, |a, b| a & b)
+}
+
+/// Fills `planes` with Y, U, V and alpha, each at the whole padded size. U and V are the same
+/// across each 2x2 square, whose pixels have a say in them by their alpha.
+pub(super) fn convert_with_alpha(image: &Image, matrix: YuvMatrix, planes: &mut [u8]) {
+    let (size, Matrix([to_y, to_u, to_v])) = (padded(image.size()), Matrix::of(matrix));
+    let width = size.width as usize;
+    let apply = |row: [i16; 3], color: [i32; 3], offset: i32| {
+        let sum: i32 = row.iter().zip(color).map(|(&weight, c)| i32::from(weight) * c).sum();
+        (offset + ((sum + (1 << 14)) >> 15)) as u8
+    };
+    let mut planes = planes.chunks_exact_mut(size.area()).map(|p| p.par_chunks_mut(2 * width));
+    let [y, u, v, alpha] = std::array::from_fn(|_| planes.next().expect("there are four planes"));
+    (y, u, v, alpha).into_par_iter().enumerate().for_each(|(pair, (y, u, v, alpha))| {
+        for left in (0..width).step_by(2) {
+            let square = [(left, 0), (left + 1, 0), (left, 1), (left + 1, 1)].map(|(x, row)| {
+                let down = ((2 * pair + row) as u32).min(image.height() - 1);
+                let pixel: [u8; 4] = image.at((x as u32).min(image.width() - 1), down).into();
+                (row * width + x, pixel.map(i32::from))
+            });
+            let weight = square.iter().map(|(_, pixel)| pixel[3]).sum::<i32>().max(1);
+            let mean = [0, 1, 2].map(|c| {
+                (square.iter().map(|(_, p)| p[c] * p[3]).sum::<i32>() + weight / 2) / weight
+            });
+            for (at, [r, g, b, a]) in square {
+                y[at] = apply(to_y, if a == 0 { mean } else { [r, g, b] }, 16);
+                (u[at], v[at], alpha[at]) =
+                    (apply(to_u, mean, 128), apply(to_v, mean, 128), a as u8);
+            }
+        }
     });
 }
 
@@ -54,7 +101,12 @@ pub(super) fn convert(image: &Image, matrix: Matrix, planes: &mut [u8]) {
 const WIDEST_BLOCK: usize = 64;
 
 #[inline(always)]
-fn convert_rows<S: Simd>(simd: S, matrix: Matrix, rows: [&[Color]; 2], planes: [&mut [u8]; 4]) {
+fn convert_rows<S: Simd>(
+    simd: S,
+    matrix: Matrix,
+    rows: [&[Color]; 2],
+    planes: [&mut [u8]; 4],
+) -> bool {
     let weights = [
         Weights::new(simd, matrix.0[0]),
         Weights::new(simd, matrix.0[1]),
@@ -62,7 +114,7 @@ fn convert_rows<S: Simd>(simd: S, matrix: Matrix, rows: [&[Color]; 2], planes: [
     ];
     let [upper, lower, blue, red] = planes;
     let (block, half) = (S::u8s::LEN, S::u8s::LEN / 2);
-    let mut x = 0;
+    let (mut x, mut opaque) = (0, true);
     while x < upper.len() {
         if x + block <= rows[0].len() {
             let made =
@@ -76,6 +128,7 @@ fn convert_rows<S: Simd>(simd: S, matrix: Matrix, rows: [&[Color]; 2], planes: [
                 continue;
             }
         }
+        opaque = opaque && rows.iter().all(|row| row[x..].iter().take(block).all(|p| p.a == 255));
         let (top, bottom) = (flat_block(&rows[0][x..], block), flat_block(&rows[1][x..], block));
         let made = Block::convert(simd, &weights, &top[..block], &bottom[..block]);
         let count = block.min(upper.len() - x);
@@ -85,6 +138,7 @@ fn convert_rows<S: Simd>(simd: S, matrix: Matrix, rows: [&[Color]; 2], planes: [
         red[x / 2..][..count / 2].copy_from_slice(&made.chroma.as_slice()[half..][..count / 2]);
         x += block;
     }
+    opaque
 }
 
 /// A whole, opaque block from pixels that are too few or not opaque.

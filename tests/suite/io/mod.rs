@@ -1,9 +1,13 @@
 //! Files in and out, through the library.
 
+mod damage;
 mod fitting;
+mod formats;
+mod jpeg;
 mod profiles;
 mod reading;
 mod scenes;
+mod transparency;
 mod video;
 mod writing;
 
@@ -33,6 +37,17 @@ impl Folder {
         self.path(name)
     }
 
+    /// The output of another project's program, run in it with the words of `line`.
+    #[track_caller]
+    pub fn run(&self, line: &str) -> Vec<u8> {
+        let mut words = line.split_whitespace();
+        let mut command = Command::new(words.next().unwrap());
+        let output = command.args(words).current_dir(&self.0).output();
+        let output = output.unwrap_or_else(|_| panic!("scripts/install-deps installs: {line}"));
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        output.stdout
+    }
+
     /// Everything in it, hidden or not, sorted.
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(&self.0).unwrap().map(|entry| entry.unwrap().file_name());
@@ -49,6 +64,25 @@ pub fn ramps(width: u32, height: u32) -> Image {
         Color::rgb(across as u8, down as u8, (255 - (across + down) / 2) as u8)
     };
     Image::from_fn(width, height, paint).unwrap()
+}
+
+/// Ramps with a pattern of edges on them, as hard for a codec as a photo.
+pub fn photo(width: u32, height: u32) -> Image {
+    let ramps = ramps(width, height);
+    let paint = |x: u32, y: u32| {
+        let Color { r, g, b, .. } = ramps.pixel(x, y).unwrap();
+        let [r, g, b] = [r, g, b].map(|level| level / 4 * 3 + ((x * x + 3 * y * y) / 7 % 60) as u8);
+        Color::rgb(r, g, b)
+    };
+    Image::from_fn(width, height, paint).unwrap()
+}
+
+/// By how many levels two pictures differ on average, alpha and all.
+#[track_caller]
+pub fn difference(a: &Image, b: &Image) -> f64 {
+    assert_eq!((a.width(), a.height()), (b.width(), b.height()));
+    let errors = a.as_bytes().iter().zip(b.as_bytes()).map(|(a, b)| f64::from(a.abs_diff(*b)));
+    errors.sum::<f64>() / a.as_bytes().len() as f64
 }
 
 pub fn foreign(image: &Image) -> DynamicImage {

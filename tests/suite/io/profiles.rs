@@ -125,3 +125,42 @@ fn a_cmyk_jpeg_goes_through_its_profile() {
     assert_near(shown([255, 0, 255, 255], 2, &press_profile()), grey, 2);
     assert_eq!(shown(cyan, 0, b"broken"), Color::rgb(0, 255, 255));
 }
+
+/// A row of 16-bit greys or colours, tagged by `cICP` and by a profile that it must outrank.
+fn load_coded(pixels: &[[u16; 3]], code_points: [u8; 4]) -> Vec<Color> {
+    let mut info = png::Info::with_size(pixels.len() as u32, 1);
+    (info.color_type, info.bit_depth) = (png::ColorType::Rgb, png::BitDepth::Sixteen);
+    info.icc_profile = Some(ColorProfile::new_adobe_rgb().encode().unwrap().into());
+    let mut bytes = Vec::new();
+    let mut writer = png::Encoder::with_info(&mut bytes, info).unwrap().write_header().unwrap();
+    writer.write_chunk(png::chunk::cICP, &code_points).unwrap();
+    let samples: Vec<u8> = pixels.as_flattened().iter().flat_map(|s| s.to_be_bytes()).collect();
+    writer.write_image_data(&samples).unwrap();
+    writer.finish().unwrap();
+    io::load(Folder::new().write("coded.png", bytes)).unwrap().pixels().to_vec()
+}
+
+#[test]
+fn code_points_are_converted() {
+    let orange = [[200, 100, 50].map(|level| level * 257)];
+    assert_near(load_coded(&orange, [12, 13, 0, 1])[0], Color::rgb(215, 93, 31), 1);
+    assert_eq!(load_coded(&orange, [1, 13, 0, 1]), [Color::rgb(200, 100, 50)]);
+    assert_eq!(load_coded(&[[0x8000; 3]], [1, 8, 0, 1]), [Color::rgb(188, 188, 188)]);
+    let narrow = load_coded(&[[16 << 8; 3], [235 << 8; 3]], [1, 13, 0, 0]);
+    assert_eq!(narrow, [Color::BLACK, Color::WHITE]);
+}
+
+/// BT.2408 gives the signals of a grey card, at 26 cd/m², and of paper white, at 203.
+#[test]
+fn hdr_keeps_its_midtones_and_the_detail_in_its_highlights() {
+    for (transfer, signals) in [(16, [0.38, 0.58, 0.65, 0.75]), (18, [0.38, 0.75, 0.87, 1.0])] {
+        let greys = signals.map(|signal: f64| [(signal * 65535.0) as u16; 3]);
+        let [card, paper, lamp, sun] = load_coded(&greys, [9, transfer, 0, 1])[..] else {
+            panic!()
+        };
+        // 26 / 203 is sRGB 100.
+        assert_near(card, Color::rgb(100, 100, 100), 2);
+        assert!(220 < paper.g && paper.g + 5 < lamp.g && lamp.g + 5 < sun.g, "{paper} {lamp}");
+        assert_eq!(sun, Color::WHITE);
+    }
+}

@@ -76,10 +76,12 @@ fn a_file_cut_anywhere_is_refused() {
     let image = DynamicImage::from(foreign(&ramps(24, 16)).into_rgb8());
     for format in LOSSLESS.into_iter().chain([ImageFormat::Jpeg, ImageFormat::Gif]) {
         let bytes = encoded(&image, format);
-        // Only a GIF's first frame is read, and a RIFF file may lack its last byte of padding.
+        // Only a GIF's first frame is read, a RIFF file may lack its last byte of padding, and a
+        // JPEG its end marker.
         let spare = match format {
             ImageFormat::Gif => 4,
             ImageFormat::WebP => 1,
+            ImageFormat::Jpeg => 2,
             _ => 0,
         };
         for length in (0..bytes.len() - spare).rev().step_by(7) {
@@ -101,12 +103,10 @@ fn a_thumbnail_does_not_hide_a_cut_and_a_trailer_does_no_harm() {
 
 #[test]
 fn other_formats_are_named() {
-    let cases: [(&[u8], &str); 8] = [
+    let cases: [(&[u8], &str); 6] = [
         (b"", "is empty"),
-        (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC"),
-        (b"\0\0\0\x1cftypavif\0\0\0\0avifmif1", "AVIF"),
-        (b"II*\0\x08\0\0\0", "TIFF"),
-        (b"\xff\x0a\xfa\x7f", "JPEG XL"),
+        (b"\0\0\0\x18ftypisom\0\0\0\0", "video"),
+        (b"II*\0\x10\0\0\0CR\x02\0", "camera raw"),
         (b"<?xml version=\"1.0\"?>\n<svg>", "SVG"),
         (b"<!DOCTYPE html><title>Not found</title>", "HTML"),
         (b"BMW owners' club: minutes of the meeting", "not an image"),

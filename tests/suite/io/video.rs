@@ -57,6 +57,24 @@ fn a_video_the_size_of_a_photo_gets_a_notice() {
 }
 
 #[test]
+fn yuv_passes_through_and_misuse_is_refused() {
+    let (folder, planes) = (Folder::new(), [20, 30, 40, 50, 60, 70]);
+    let create = |name, width| Animation::new(0.0).sound(true).create(folder.path(name), width, 2);
+    let mut writer = create("a.y4m", 2).unwrap();
+    assert_eq!(writer.yuv_matrix(), Some(io::YuvMatrix::Bt601));
+    assert_eq!(writer.notices(), [Notice::SoundLost]);
+    assert!(writer.write_yuv(&planes[1..]).is_err());
+    writer.write_yuv(&planes).unwrap();
+    assert!(writer.write_sound(&[[0.0; 2]]).unwrap_err().to_string().contains("before the first"));
+    writer.finish().unwrap();
+    assert!(fs::read(folder.path("a.y4m")).unwrap().ends_with(&planes));
+
+    for mut writer in [create("a.gif", 2).unwrap(), create("a.y4m", 1).unwrap()] {
+        assert!(writer.yuv_matrix().is_none() && writer.write_yuv(&planes).is_err());
+    }
+}
+
+#[test]
 fn rates_are_exact_fractions() {
     let folder = Folder::new();
     let rates = [

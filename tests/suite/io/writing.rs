@@ -178,6 +178,26 @@ fn a_gif_of_a_fade_is_true_to_every_frame() {
 }
 
 #[test]
+fn a_gif_keeps_no_ghost_in_a_flat_area() {
+    let (folder, picture) = (Folder::new(), super::photo(160, 120));
+    // The whole picture fades to white, or only its top while the rest stays rich in colours.
+    for (rows, white) in [(120, 255.0), (60, 255.0), (60, 170.0)] {
+        let draw = |progress: f32| {
+            let fade = |level: u8| (f32::from(level) * (1.0 - progress) + white * progress).round();
+            let paint = |x, y| match picture.pixel(x, y).unwrap() {
+                c if y < rows => Color::rgb(fade(c.r) as u8, fade(c.g) as u8, fade(c.b) as u8),
+                c => Color::rgb(c.r, c.g.wrapping_add((progress * 99.0) as u8), c.b),
+            };
+            Image::from_fn(160, 120, paint).unwrap()
+        };
+        animate(&Animation::new(2.0), &folder.path("a.gif"), draw);
+        let (last, _) = played(folder.path("a.gif")).pop().unwrap();
+        let flat = ..160 * rows as usize;
+        assert!(last.pixels()[flat] == draw(1.0).pixels()[flat], "{rows} rows to {white}");
+    }
+}
+
+#[test]
 fn bad_settings_are_named_and_leave_nothing() {
     let (folder, second) = (Folder::new(), || Animation::new(1.0));
     let cases = [

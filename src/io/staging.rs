@@ -3,17 +3,16 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::process::Child;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
+use super::child::Watched;
 use crate::cache::lock;
 
-/// Every staging folder that exists, with the encoder that writes into it.
-static UNFINISHED: Mutex<Vec<(PathBuf, Option<Encoder>)>> = Mutex::new(Vec::new());
+/// Every staging folder that exists, with the program that writes into it.
+static UNFINISHED: Mutex<Vec<(PathBuf, Option<Watched>)>> = Mutex::new(Vec::new());
 
-pub(super) type Encoder = Arc<Mutex<Child>>;
-
-/// Removes every file that this process has begun and not finished, and stops its `ffmpeg`.
+/// Removes every file that this process has begun and not finished, and stops its `ffmpeg`
+/// and its image converters.
 ///
 /// Dropping an [`AnimationWriter`](super::AnimationWriter) does the same for its own file. This
 /// is for a Ctrl-C handler on another thread, which is about to end the process: `then` runs
@@ -28,10 +27,9 @@ pub fn discard_unfinished(then: impl FnOnce()) {
     then();
 }
 
-fn discard((folder, encoder): (PathBuf, Option<Encoder>)) {
-    if let Some(encoder) = encoder {
-        let mut encoder = lock(&encoder);
-        let _ = encoder.kill().and_then(|()| encoder.wait());
+fn discard((folder, process): (PathBuf, Option<Watched>)) {
+    if let Some(process) = process {
+        process.stop();
     }
     // Another thread may add a frame while the folder is being emptied.
     for _ in 0..100 {
@@ -54,12 +52,19 @@ pub(super) struct Staging {
 impl Staging {
     pub fn beside(target: &Path) -> io::Result<Self> {
         refuse_folder(target)?;
-        let parent = match is_stream(target) {
-            true => std::env::temp_dir(),
-            false => std::path::absolute(follow_link(target))?.with_file_name(""),
-        };
+        match is_stream(target) {
+            true => Self::temporary(),
+            false => Self::inside(&std::path::absolute(follow_link(target))?.with_file_name("")),
+        }
+    }
+
+    pub fn temporary() -> io::Result<Self> {
+        Self::inside(&std::env::temp_dir())
+    }
+
+    fn inside(parent: &Path) -> io::Result<Self> {
         let mut unfinished = lock(&UNFINISHED);
-        let folder = match tempfile::Builder::new().prefix(".veilfx-").tempdir_in(&parent) {
+        let folder = match tempfile::Builder::new().prefix(".veilfx-").tempdir_in(parent) {
             Ok(folder) => folder.keep(),
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 let words = format!("the folder {} does not exist", parent.display());
@@ -72,16 +77,21 @@ impl Staging {
         Ok(Self { folder })
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     /// Where to write a file. The user's name is kept out of it, so no encoder can misread that.
     pub fn files(&self) -> impl Fn(u32) -> PathBuf + Send + Sync + use<> {
         let folder = self.folder.clone();
         move |index| folder.join(index.to_string())
     }
 
-    /// Has the encoder stopped when the folder is discarded.
-    pub fn watch(&self, encoder: Encoder) {
-        if let Some(entry) = lock(&UNFINISHED).iter_mut().find(|entry| entry.0 == self.folder) {
-            entry.1 = Some(encoder);
+    /// Has the process stopped when the folder is discarded.
+    pub fn watch(&self, process: Watched) {
+        match lock(&UNFINISHED).iter_mut().find(|entry| entry.0 == self.folder) {
+            Some(entry) => entry.1 = Some(process),
+            None => process.stop(),
         }
     }
 
