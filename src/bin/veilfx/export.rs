@@ -1,13 +1,13 @@
 //! From frames to OUT: the backend, the writer and the progress bar.
 
 use std::io::IsTerminal;
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use veilfx::io::{Animation, AnimationWriter};
-use veilfx::{Backend, Frame};
+use veilfx::io::{Animation, AnimationWriter, Notice};
+use veilfx::{Backend, Color, Frame, Image, Offscreen};
 
+use crate::args::Output;
 use crate::drivers::Opening;
 use crate::failure::{Failure, Result, notice};
 
@@ -18,12 +18,13 @@ const PATIENCE: Duration = Duration::from_millis(300);
 pub struct Export {
     writer: AnimationWriter,
     size: (u32, u32),
+    background: Option<Color>,
     backend: Opening,
 }
 
 impl Export {
     pub fn start(
-        out: &Path,
+        Output { out, ground }: &Output,
         size: (u32, u32),
         animation: &Animation,
         backend: Backend,
@@ -33,27 +34,63 @@ impl Export {
                 "-o - writes video to standard output; pipe it to a program or a file",
             ));
         }
-        crate::interrupt::clean_up_when_interrupted();
-        let writer = animation.create(out, size.0, size.1)?;
-        Ok(Self { writer, size, backend: Opening::start(backend) })
+        let writer =
+            animation.clone().transparent(ground.transparent).create(out, size.0, size.1)?;
+        Ok(Self { writer, size, background: ground.background, backend: Opening::start(backend) })
     }
 
     /// Draws the frame that `frame_at` gives for each moment.
     pub fn run(self, mut frame_at: impl FnMut(f32) -> veilfx::Result<Frame>) -> Result {
-        let Self { mut writer, size: (width, height), backend } = self;
-        let mut offscreen = backend.finish()?;
-        writer.notices().into_iter().for_each(notice);
-
-        let mut progress = Progress::new(writer.moments().len());
+        let ((width, height), background) = (self.size, self.background);
+        let (mut film, mut offscreen) = self.begin()?;
         let mut fault = Ok(());
-        let frames =
-            writer.moments().map_while(|at| frame_at(at).map_err(|error| fault = Err(error)).ok());
+        let moments = film.writer.moments();
+        let frames = moments.map_while(|at| frame_at(at).map_err(|error| fault = Err(error)).ok());
+        let frames = frames.map(|frame| grounded(frame, background));
         for image in offscreen.render_all(frames, width, height) {
-            writer.write(&image?)?;
-            progress.advance();
+            film.write(&image?)?;
         }
         fault?;
-        Ok(writer.finish()?)
+        film.finish()
+    }
+
+    /// For a caller that draws the frames itself.
+    pub fn begin(self) -> Result<(Film, Offscreen)> {
+        let offscreen = self.backend.finish()?;
+        self.writer.notices().into_iter().for_each(notice);
+        let progress = Progress::new(self.writer.moments().len(), "frames");
+        Ok((Film { writer: self.writer, progress }, offscreen))
+    }
+}
+
+pub fn grounded(frame: Frame, background: Option<Color>) -> Frame {
+    background.into_iter().fold(frame, Frame::over)
+}
+
+/// The output while its frames come.
+pub struct Film {
+    pub writer: AnimationWriter,
+    progress: Progress,
+}
+
+impl Film {
+    pub fn write(&mut self, image: &Image) -> Result {
+        self.writer.write(image)?;
+        self.progress.advance();
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result {
+        let is_flattened = self.writer.notices().contains(&Notice::TransparencyLost);
+        self.writer.finish()?;
+        drop(self.progress);
+        if is_flattened {
+            notice(format_args!(
+                "{}; --background COLOR fills them, and --transparent keeps them in a GIF or a WebM",
+                Notice::TransparencyLost
+            ));
+        }
+        Ok(())
     }
 }
 
@@ -65,12 +102,14 @@ struct Progress {
 }
 
 impl Progress {
-    fn new(frames: usize) -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left");
-        let bar = ProgressBar::with_draw_target(Some(frames as u64), ProgressDrawTarget::hidden())
+    fn new(steps: usize, unit: &str) -> Self {
+        let style = ProgressStyle::with_template(&format!(
+            "{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left"
+        ));
+        let bar = ProgressBar::with_draw_target(Some(steps as u64), ProgressDrawTarget::hidden())
             .with_style(style.expect("the template is valid"))
             .with_finish(ProgressFinish::AndClear);
-        Self { bar, hidden_since: (frames > 1).then(Instant::now) }
+        Self { bar, hidden_since: (steps > 1).then(Instant::now) }
     }
 
     fn advance(&mut self) {

@@ -4,10 +4,7 @@ use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::CommandFactory;
 use veilfx::{Error, io};
-
-use crate::args::Cli;
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -15,6 +12,8 @@ pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 pub enum Failure {
     /// The command line is wrong.
     Usage(String),
+    /// The library refuses a value, which came from the command line.
+    Parameter(Error),
     /// The work could not be done.
     Failed(String),
     /// Whoever read the output has seen enough.
@@ -30,8 +29,20 @@ impl Failure {
         Self::Failed(message.to_string())
     }
 
-    pub fn report(self) -> ExitCode {
+    /// A refused value is named as its flag is, if `grammar` has one for it.
+    pub fn report(self, grammar: fn() -> clap::Command) -> ExitCode {
         let (message, code) = match self {
+            Self::Parameter(mut error) => {
+                if let Error::InvalidParameter { name, .. } = &mut error {
+                    let (flag, grammar) = (name.replace('_', "-"), grammar());
+                    let mut flags =
+                        grammar.get_subcommands().flat_map(clap::Command::get_arguments);
+                    if flags.any(|arg| arg.get_long() == Some(&flag)) {
+                        *name = format!("--{flag}");
+                    }
+                }
+                (error.to_string(), 2)
+            }
             Self::Usage(message) => (message, 2),
             Self::Failed(message) => (message, 1),
             Self::ClosedPipe => return ExitCode::SUCCESS,
@@ -55,18 +66,10 @@ pub fn print(text: impl Display) -> Result {
     })
 }
 
-/// A value that the library refuses came from the command line, and is named as its flag is.
 impl From<Error> for Failure {
-    fn from(mut error: Error) -> Self {
-        match &mut error {
-            Error::InvalidParameter { name, .. } => {
-                let (flag, cli) = (name.replace('_', "-"), Cli::command());
-                let mut flags = cli.get_subcommands().flat_map(clap::Command::get_arguments);
-                if flags.any(|arg| arg.get_long() == Some(&flag)) {
-                    *name = format!("--{flag}");
-                }
-                Self::usage(error)
-            }
+    fn from(error: Error) -> Self {
+        match error {
+            Error::InvalidParameter { .. } => Self::Parameter(error),
             Error::UnknownName { .. } => Self::usage(error),
             _ => Self::failed(error),
         }

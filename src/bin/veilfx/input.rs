@@ -49,6 +49,14 @@ impl Input {
         }
     }
 
+    /// Sets the colour of the bars round an image of another shape.
+    pub fn bars(self, color: Color) -> Self {
+        match self {
+            Self::File(file) => Self::File(file.bars(color)),
+            plain => plain,
+        }
+    }
+
     pub fn fit(self, (width, height): (u32, u32), fit: Fit) -> Result<Frame> {
         Ok(match self {
             Self::Color(color) => color.into(),
@@ -77,6 +85,10 @@ impl Pair {
     /// The first image's.
     pub fn size(&self) -> Option<(u32, u32)> {
         self.0.size().or(self.1.size())
+    }
+
+    pub fn bars(self, color: Color) -> Self {
+        Self(self.0.bars(color), self.1.bars(color))
     }
 
     pub fn fit(self, size: (u32, u32), fit: Fit) -> Result<(Frame, Frame)> {

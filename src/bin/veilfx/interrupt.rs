@@ -1,8 +1,13 @@
 //! Ctrl-C leaves no half-written file.
 
-/// Must be called before any thread is started, since threads inherit the signal mask.
-#[cfg(unix)]
+/// Must first be called before any thread is started, since threads inherit the signal mask.
 pub fn clean_up_when_interrupted() {
+    static LISTENING: std::sync::Once = std::sync::Once::new();
+    LISTENING.call_once(listen);
+}
+
+#[cfg(unix)]
+fn listen() {
     use std::io::IsTerminal;
 
     use nix::sys::signal::{SigSet, Signal, raise};
@@ -27,6 +32,6 @@ pub fn clean_up_when_interrupted() {
 }
 
 #[cfg(not(unix))]
-pub fn clean_up_when_interrupted() {
+fn listen() {
     let _ = ctrlc::set_handler(|| veilfx::io::discard_unfinished(|| std::process::exit(130)));
 }

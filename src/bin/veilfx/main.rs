@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod cli;
 mod command;
 mod demo;
 mod drivers;
@@ -10,10 +11,17 @@ mod export;
 mod failure;
 mod input;
 mod interrupt;
+mod stage;
 
 use std::process::ExitCode;
 
+use clap::CommandFactory;
+
 fn main() -> ExitCode {
     drivers::silence();
-    command::run(args::parse()).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    interrupt::clean_up_when_interrupted();
+    match cli::run(cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(cli::Cli::command),
+    }
 }

@@ -225,3 +225,31 @@ fn compare_and_info_report_on_this_machine() {
     let info = shell.text("info");
     assert!(info.contains("vector level") && info.contains("largest texture"), "{info}");
 }
+
+#[test]
+fn a_background_fills_holes_and_bars_and_lost_transparency_is_noticed() {
+    let shell = Shell::new();
+    shell.write("clear.toml", "version = 1\nbase = 'transparent'");
+    let lines = [
+        "fade transparent red --at 0",
+        "dissolve transparent red --at 0",
+        "wipe transparent red --mask iris --at 0.1",
+        "transition cube transparent transparent --at 0.5",
+        "light transparent --light 50,50,10,5,red",
+        "scene clear.toml",
+        "fade a.png b.png --at 0.5 --fit contain",
+    ];
+    for line in lines {
+        let picture = shell.picture(&format!("{line} --size 64x16 --background #123456"));
+        assert!(picture.is_opaque(), "{line}");
+        assert_eq!(picture.pixel(0, 0), Some(Color::rgb(0x12, 0x34, 0x56)), "{line}");
+    }
+
+    let said = |flags| {
+        super::errors(&shell.succeed(&format!("fade a.png transparent -o out.gif {flags}")))
+    };
+    assert!(said("").starts_with("notice: transparent parts were flattened"));
+    assert_eq!((said("--background white"), said("--transparent")), (String::new(), String::new()));
+    let (last, _) = crate::io::played(shell.path("out.gif")).pop().unwrap();
+    assert!(last.pixels().iter().all(|pixel| pixel.a == 0));
+}

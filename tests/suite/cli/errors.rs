@@ -22,6 +22,7 @@ fn bad_input_is_named_and_leaves_the_old_file() {
         ("fade a.png b.png --duration -1", 2, "--duration is -1"),
         ("fade a.png b.png --duration inf", 2, "--duration is inf"),
         ("fade a.png b.png --duration 1e9", 2, "1000000 frames"),
+        ("fade a.png b.png --background blurple", 2, "\"blurple\" is not a colour"),
         ("fade a.png b.png --fps 0", 2, "--fps is 0"),
         ("fade a.png b.png --hold -2", 2, "--hold is -2"),
         ("fade a.png b.png --frames 10..31", 2, "0..30"),
@@ -94,5 +95,38 @@ fn a_missing_ffmpeg_or_adapter_says_what_to_install() {
         assert!(errors(&output).contains(words), "{}", errors(&output));
         assert_eq!(output.status.code(), Some(1));
         assert_eq!(shell.names(), ["a.png", "b.png"]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn any_one_converter_will_do_and_with_none_it_says_what_to_install() {
+    let shell = Shell::new();
+    shell.run("avifenc -s 10 --lossless a.png a.avif");
+    shell.run("cjxl -d 0 -e 2 a.png a.jxl");
+    let folders = std::env::var_os("PATH").unwrap();
+    let cases = [
+        ("a.avif", "avifdec", "libheif"),
+        ("a.avif", "ffmpeg", "libheif"),
+        ("a.jxl", "ffmpeg", "libjxl"),
+    ];
+    for (file, converter, package) in cases {
+        let tools = crate::io::Folder::new();
+        let run = || {
+            let mut command = shell.command(&format!("fade {file} red --at 0 -o out.png"));
+            command.env("PATH", tools.path(".")).env("TMPDIR", tools.path(".")).output().unwrap()
+        };
+        let message = errors(&run());
+        assert!(
+            message.contains(file) && message.contains(&format!("install {package}")),
+            "{message}"
+        );
+
+        let mut places = std::env::split_paths(&folders).map(|folder| folder.join(converter));
+        let installed = places.find(|place| place.exists()).unwrap();
+        std::os::unix::fs::symlink(installed, tools.path(converter)).unwrap();
+        assert_eq!(errors(&run()), "", "{converter}");
+        assert!(crate::io::decoded(shell.path("out.png")) == super::a(), "{file} by {converter}");
+        assert_eq!(tools.names(), [converter]);
     }
 }

@@ -1,10 +1,10 @@
 use clap::Args;
 use veilfx::{Blend, Dissolver, Order};
 
-use super::Stage;
 use crate::args::values::choice;
 use crate::args::{Ends, Output, Settings, Timing};
 use crate::failure::Result;
+use crate::stage::Stage;
 
 /// Stamp square blocks of one picture onto another, at random
 #[derive(Args)]

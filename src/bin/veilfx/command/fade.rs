@@ -1,10 +1,10 @@
 use clap::Args;
 use veilfx::{Color, Fader, Space};
 
-use super::Stage;
 use crate::args::values::choice;
 use crate::args::{Ends, Output, Settings, Timing};
 use crate::failure::Result;
+use crate::stage::Stage;
 
 /// Cross-fade from one picture to another
 #[derive(Args)]

@@ -57,9 +57,9 @@ fn light(text: &str) -> Result<veilfx::Light, Box<dyn std::error::Error + Send +
 
 impl Light {
     pub fn run(self, settings: Settings) -> Result {
-        let base = Input::open(&self.base)?;
+        let base = Input::open(&self.base)?.bars(self.output.ground.bars());
         let size = input::size(settings.size, base.size())?;
-        let export = Export::start(&self.output.out, size, &Animation::new(0.0), settings.backend)?;
+        let export = Export::start(&self.output, size, &Animation::new(0.0), settings.backend)?;
         let lit =
             self.light.iter().fold(base.fit(size, settings.fit)?, |base, light| light.frame(base));
         export.run(|_| Ok(lit.clone()))

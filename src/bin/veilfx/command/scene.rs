@@ -44,7 +44,7 @@ impl Scene {
     pub fn run(self, settings: Settings) -> Result {
         let file = SceneFile::open(&self.file)?;
         let size = input::size(settings.size, Some((file.width(), file.height())))?;
-        let export = Export::start(&self.output.out, size, &Animation::new(0.0), settings.backend)?;
+        let export = Export::start(&self.output, size, &Animation::new(0.0), settings.backend)?;
         let (scene, base) = file.fit(size.0, size.1, settings.fit)?;
         export.run(|_| scene.frame(&base))
     }

@@ -7,11 +7,11 @@ use clap::Args;
 use veilfx::io::{self, Fit, ImageFile};
 use veilfx::{Backend, Direction, Error, Pixelate, Push, Shader, Slide, Value};
 
-use super::Stage;
 use crate::args::values::{find, numbers};
-use crate::args::{Ends, Output, Settings, Timing};
+use crate::args::{Ends, Ground, Output, Settings, Timing};
 use crate::failure::{Failure, Result, print};
 use crate::input::looks_like_file;
+use crate::stage::Stage;
 
 /// Play push, slide, pixelate, one of the catalogue's transitions, or your own WGSL
 #[derive(Args)]
@@ -47,6 +47,8 @@ pub struct Transition {
     /// List the transitions, one a line; or with a NAME, its parameters and their defaults
     #[arg(long)]
     list: bool,
+    #[command(flatten)]
+    ground: Ground,
     #[command(flatten)]
     timing: Timing,
 }
@@ -96,7 +98,8 @@ impl Transition {
         }
 
         let ends = Ends { from: from.into(), to: to.into() };
-        let stage = Stage::set(&ends, None, &Output { out }, &self.timing, settings)?;
+        let stage =
+            Stage::set(&ends, None, &Output { out, ground: self.ground }, &self.timing, settings)?;
         let transition = match look {
             Look::BuiltIn(built_in) => built_in.with(&self.param)?,
             Look::Shader(shader) => {

@@ -4,10 +4,10 @@ use clap::Args;
 use veilfx::Mask;
 use veilfx::io::ImageFile;
 
-use super::Stage;
 use crate::args::{Ends, Output, Settings, Timing, values};
 use crate::failure::{Failure, Result};
 use crate::input::looks_like_file;
+use crate::stage::Stage;
 
 /// Reveal one picture over another through a shape or a greyscale image
 #[derive(Args)]
