@@ -53,10 +53,10 @@ pub(super) fn create_window(attributes: WindowAttributes) -> Result<(Window, Inb
 }
 
 impl Inbox {
-    /// The events since the last call. It does not wait.
-    pub fn collect(&self) -> Vec<WindowEvent> {
+    /// The events since the last call. It waits no longer than `wait` for some to come.
+    pub fn collect(&self, wait: Duration) -> Vec<WindowEvent> {
         let mut pump = self.pump.borrow_mut();
-        pump.turn(Duration::ZERO);
+        pump.turn(wait);
         pump.router.inboxes.get_mut(&self.window).map(std::mem::take).unwrap_or_default()
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use wgpu::{CurrentSurfaceTexture, TextureFormat, TextureUsages};
+use wgpu::{CurrentSurfaceTexture, PresentMode, TextureFormat, TextureUsages};
 
 use super::layout::Layout;
 use super::scaler::Scaler;
@@ -27,6 +27,7 @@ pub(super) struct GpuPages {
     renderer: gpu::Renderer,
     pub context: gpu::Context,
     pub is_hardware: bool,
+    pub queues_frames: bool,
     instance: wgpu::Instance,
     lost: Arc<AtomicBool>,
 }
@@ -68,6 +69,7 @@ impl GpuPages {
         let mut pages = Self {
             surface: Some(surface),
             configured: None,
+            queues_frames: config.present_mode == PresentMode::Fifo,
             config,
             refusals: 0,
             scaler: scaler.map_err(Error::device)?,
@@ -137,6 +139,7 @@ impl GpuPages {
         let show = || {
             let encoder = self.scaler.draw(&self.context, &page.binding, layout, &target.texture);
             queue.submit([encoder.finish()]);
+            window.handle.pre_present_notify();
             queue.present(target);
         };
         catch(device, show).map_err(Error::window)?;
@@ -209,7 +212,8 @@ fn configuration(
     vsync: bool,
 ) -> Result<wgpu::SurfaceConfiguration> {
     use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgb10a2Unorm, Rgba8Unorm, Rgba8UnormSrgb};
-    let offered = surface.get_capabilities(adapter).formats;
+    let wgpu::SurfaceCapabilities { formats: offered, present_modes, .. } =
+        surface.get_capabilities(adapter);
     // The plain 8-bit formats come first, as they pass a page's bytes on untouched.
     let format = [Bgra8Unorm, Rgba8Unorm, Bgra8UnormSrgb, Rgba8UnormSrgb, Rgb10a2Unorm]
         .into_iter()
@@ -218,6 +222,9 @@ fn configuration(
         format.zip(surface.get_default_config(adapter, 1, 1)).ok_or_else(|| {
             Error::window(format_args!("its surface has no usable format among {offered:?}"))
         })?;
-    let present_mode = if vsync { wgpu::PresentMode::Fifo } else { wgpu::PresentMode::AutoNoVsync };
+    let present_mode = [PresentMode::Immediate, PresentMode::Mailbox]
+        .into_iter()
+        .find(|mode| !vsync && present_modes.contains(mode))
+        .unwrap_or(PresentMode::Fifo);
     Ok(wgpu::SurfaceConfiguration { format, present_mode, ..default })
 }

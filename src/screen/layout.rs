@@ -22,6 +22,11 @@ impl Layout {
         Some(Self { window, canvas, origin, size })
     }
 
+    /// Whether some of the canvas's rows or columns have no pixel of their own in the window.
+    pub fn shrinks(&self) -> bool {
+        self.size[0] < self.canvas.width || self.size[1] < self.canvas.height
+    }
+
     /// The canvas column (axis 0) or row (axis 1) under the centre of a window pixel. Over the
     /// bars it is outside the canvas.
     pub fn on_canvas(&self, axis: usize, pixel: i32) -> i32 {

@@ -7,8 +7,10 @@ mod gpu_pages;
 mod input;
 mod layout;
 mod mode;
+mod monitor;
 mod pages;
 mod scaler;
+mod shrink;
 mod window;
 
 pub use builder::Builder;
@@ -36,8 +38,9 @@ use crate::{Backend, Error, Frame, Image, Result, gpu};
 /// # Ok::<(), veilfx::Error>(())
 /// ```
 ///
-/// The canvas is scaled to the window with sharp pixels and black bars. It has any number of
-/// pages, which start black: [`draw`](Self::draw) goes to the active one, and
+/// The canvas is scaled to the window, with black bars. Its pixels stay sharp as it grows, and are
+/// averaged as it shrinks. It has any number of pages, which start black:
+/// [`draw`](Self::draw) goes to the active one, and
 /// [`flip`](Self::flip) shows the visible one. Both are page 0 at first. The window shows nothing
 /// new between flips, so one page is enough for a picture that never flickers.
 ///
@@ -91,18 +94,26 @@ impl Screen {
     /// Shows the visible page, flattened onto black, and takes in the keys and the mouse. It waits
     /// for the monitor if vsync is on, and as long while the window is minimised.
     ///
+    /// On Windows it does not return while the user drags the window or its border.
+    ///
     /// # Errors
     /// The window can no longer be drawn to.
     pub fn flip(&mut self) -> Result<()> {
-        let page = self.visible;
+        let (page, vsync) = (self.visible, self.settings.vsync);
+        self.window.input.start_frame();
+        self.window.look_for_turn(vsync || self.pages.queues_frames());
         let shown = match self.layout().filter(|_| !self.window.is_hidden()) {
             Some(layout) => self.with_pages(|pages, window| pages.present(window, page, layout)),
             None => Ok(false),
         };
-        if !matches!(shown, Ok(true)) || (self.settings.vsync && !self.pages.waits_for_refresh()) {
+        let (is_shown, has_waited) =
+            (matches!(shown, Ok(true)), self.window.takes_turns || self.pages.waits_for_refresh());
+        if is_shown {
+            self.window.end_turn();
+        }
+        if !is_shown || (vsync && !has_waited) {
             self.window.wait_for_refresh();
         }
-        self.window.input.start_frame();
         self.window.take_events();
         // A window that was taken away in mid-frame has been closed, which is no failure.
         if self.window.destroyed { Ok(()) } else { shown.map(drop) }

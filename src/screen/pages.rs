@@ -55,6 +55,11 @@ impl Pages {
         matches!(self, Self::Gpu(pages) if pages.is_hardware)
     }
 
+    /// Whether presenting waits for the last frame to be shown. OpenGL's does even without vsync.
+    pub fn queues_frames(&self) -> bool {
+        matches!(self, Self::Gpu(pages) if pages.queues_frames)
+    }
+
     /// The longest side of a window that can be filled.
     pub fn longest_side(&self) -> u32 {
         match self {

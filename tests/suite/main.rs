@@ -11,6 +11,5 @@ mod host3d;
 mod io;
 mod lighting;
 mod support;
-mod window;
 #[cfg(target_os = "linux")]
 mod xvfb;
