@@ -3,8 +3,8 @@
 // Floats hold whole numbers below 2^24 exactly, and WGSL rounds sums and products correctly.
 // It promises less for division, so each quotient is checked against its remainder.
 
-const EXACT = ((FIRST | SECOND | TARGET) & FINE) == 0u;
-const BOTH_OPAQUE = (FIRST & SECOND & OPAQUE) != 0u;
+const EXACT = ((ANY_SOURCE | TARGET) & FINE) == 0u;
+const ALL_OPAQUE = (EVERY_SOURCE & OPAQUE) != 0u;
 
 fn rounded(levels: vec4f) -> vec4f {
     if EXACT {
@@ -29,7 +29,7 @@ fn mean(a: vec3f, weight_a: f32, b: vec3f, weight_b: f32) -> vec3f {
 fn fade(start: vec4f, end: vec4f, alpha: f32) -> vec4f {
     // No 255th lies within 0.0019 of a half, so neither a float's error nor the nudge that takes
     // the middle's true halves upwards can change any other result.
-    if BOTH_OPAQUE {
+    if ALL_OPAQUE {
         return rounded(vec4f(mix(start.rgb, end.rgb, alpha * (1.0 / 255.0)) + select(0.0, 0.0009, EXACT), 255.0));
     }
     let a = rounded(start);
@@ -45,7 +45,7 @@ fn fade(start: vec4f, end: vec4f, alpha: f32) -> vec4f {
 fn over(under: vec4f, top: vec4f) -> vec4f {
     let a = rounded(under);
     let b = rounded(top);
-    if (FIRST & OPAQUE) != 0u {
+    if (FIRST_SOURCE & OPAQUE) != 0u {
         return rounded(vec4f(mix(a.rgb, b.rgb, b.a * (1.0 / 255.0)), 255.0));
     }
     let weights = vec2f(a.a * (255.0 - b.a), b.a * 255.0);

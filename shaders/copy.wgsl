@@ -1,10 +1,5 @@
 // Draws one source as it is.
 
-struct Effect {
-    unused: vec4i,
-}
-
-@fragment
-fn fragment(in: Vertex) -> @location(0) vec4f {
-    return to_target(first(in));
+fn copied(pixel: vec2i) -> vec4f {
+    return to_target(picture(pixel));
 }

@@ -1,46 +1,14 @@
 // Reads a source, whatever its kind, as levels at a pixel of the target.
 
-struct Source {
-    color: vec4f,
-    origin: vec2i,
-    size: vec2i,
-    // Source pixels per target pixel, in 16.16.
-    step: vec2i,
-    unused: vec2i,
-}
-
-@group(1) @binding(0) var first_texture: texture_2d<f32>;
-@group(1) @binding(1) var second_texture: texture_2d<f32>;
-@group(0) @binding(1) var nearest: sampler;
-
-fn first(in: Vertex) -> vec4f {
-    return read_here(first_texture, uniforms.first, FIRST, in);
-}
-
-fn second(in: Vertex) -> vec4f {
-    return read_here(second_texture, uniforms.second, SECOND, in);
-}
-
-fn first_at(pixel: vec2i) -> vec4f {
-    return read(first_texture, uniforms.first, FIRST, pixel);
-}
-
-fn second_at(pixel: vec2i) -> vec4f {
-    return read(second_texture, uniforms.second, SECOND, pixel);
-}
-
-// A sampler at a texel's centre gives what a load does, without the load's bounds check.
-fn read_here(texture: texture_2d<f32>, source: Source, flags: u32, in: Vertex) -> vec4f {
-    if (flags & (TEXTURE | STRETCHED | REGION)) == TEXTURE {
-        return levels_of(textureSampleLevel(texture, nearest, in.uv, 0.0), flags);
+// For a source whose kind is known only as the pass runs. It is read in its own pixels.
+fn read_any(texture: texture_2d<f32>, source: Source, pixel: vec2i) -> vec4f {
+    if (source.flags & TEXTURE) == 0u {
+        return source.color;
     }
-    return read(texture, source, flags, vec2i(in.pixel));
+    return texel(texture, source.flags, source.origin + pixel);
 }
 
 fn read(texture: texture_2d<f32>, source: Source, flags: u32, pixel: vec2i) -> vec4f {
-    if (flags & TEXTURE) == 0u {
-        return source.color;
-    }
     if (flags & STRETCHED) == 0u {
         return texel(texture, flags, source.origin + pixel);
     }
@@ -68,11 +36,7 @@ fn taps(pixel: vec2i, step: vec2i, size: vec2i) -> Taps {
 }
 
 fn texel(texture: texture_2d<f32>, flags: u32, position: vec2i) -> vec4f {
-    return levels_of(textureLoad(texture, position, 0), flags);
-}
-
-fn levels_of(stored: vec4f, flags: u32) -> vec4f {
-    var color = stored;
+    var color = textureLoad(texture, position, 0);
     if (flags & OPAQUE) != 0u {
         color.a = 1.0;
     } else if (flags & FINE) != 0u {

@@ -109,6 +109,13 @@ pub enum Error {
         /// The driver's or wgpu's words.
         reason: String,
     },
+    /// A call would have to wait, which would freeze a browser's tab.
+    #[error("{call} would freeze the browser: use {call}_async")]
+    #[non_exhaustive]
+    WouldBlock {
+        /// The function, whose name with `_async` does the same job.
+        call: &'static str,
+    },
     /// A file could not be read or written.
     #[cfg(feature = "io")]
     #[error(transparent)]
@@ -142,6 +149,14 @@ impl Error {
 
     pub(crate) fn texture(reason: impl Display) -> Self {
         Self::UnusableTexture { reason: reason.to_string() }
+    }
+
+    /// Fails on the web, where nothing may wait.
+    pub(crate) fn may_block(call: &'static str) -> Result<()> {
+        match cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            true => Err(Self::WouldBlock { call }),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn device(reason: impl Display) -> Self {

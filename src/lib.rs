@@ -26,14 +26,15 @@
 //!
 //! | to draw | use | cargo feature |
 //! |---|---|---|
-//! | in your engine's render pass | [`gpu`] | |
+//! | in your engine's render pass, on wgpu 30 | [`gpu`] | |
+//! | the same on wgpu 29 or 31 | `gpu29`, `gpu31` | `wgpu29`, `wgpu31` |
 //! | into a buffer, on the CPU | [`cpu`] | `cpu` |
 //! | to an image, on the best backend | [`Offscreen`] | `offscreen` |
 //! | in a window of its own | [`Screen`] | `screen` |
 //! | from and to files | [`io`] | `io` |
 //!
 //! The feature `catalogue` adds the gl-transitions collection to [`Shader`], and `cli` builds the
-//! program. All are on by default; an engine turns them off and needs none.
+//! program. All but `wgpu29` and `wgpu31` are on by default; an engine turns them off.
 //!
 //! Three crates show in the API, and stay at their major versions: wgpu 30, rand_core 0.10 and
 //! bytemuck 1.
@@ -44,15 +45,21 @@ mod cache;
 mod canvas;
 mod color;
 mod compare;
-mod effect;
 mod error;
+mod frame;
 mod image;
+mod lighting;
 mod names;
 #[cfg(feature = "offscreen")]
 mod offscreen;
+mod resample;
 mod size;
-mod tiles;
+mod transition;
+#[cfg(any(feature = "wgpu29", feature = "wgpu31"))]
+mod versions;
 
+#[doc(hidden)]
+pub mod cases;
 #[cfg(feature = "cpu")]
 pub mod cpu;
 pub mod gpu;
@@ -66,30 +73,38 @@ pub mod screen;
 pub use canvas::Canvas;
 pub use color::{Color, Space};
 pub use compare::Comparison;
-pub use effect::dissolver::Dissolver;
-pub use effect::easing::{Curve, Easing};
-pub use effect::fader::Fader;
-pub use effect::frame::Frame;
-pub use effect::light::Light;
-pub use effect::scene::lamp::{Cone, Falloff, Lamp};
-pub use effect::scene::occluder::Occluder;
-pub use effect::scene::{Camera, Combine, Scene};
-pub use effect::shader::value::Value;
-pub use effect::shader::{Param, Shader};
-pub use effect::timeline::{Event, Hold, Timeline};
-pub use effect::transition::Transition;
-pub use effect::transition::dissolve::{Blend, Dissolve, Order};
-pub use effect::transition::fade::Fade;
-pub use effect::transition::motion::{Direction, Pixelate, Push, Slide};
-pub use effect::transition::wipe::{Mask, Wipe};
 pub use error::{Error, Result};
+pub use frame::Frame;
 pub use image::Image;
+pub use lighting::lamp::{Cone, Falloff, Lamp};
+pub use lighting::light::Light;
+pub use lighting::occluder::Occluder;
+pub use lighting::scene::{Camera, Combine, Scene};
 #[cfg(feature = "offscreen")]
 pub use offscreen::{Backend, Offscreen};
+pub use resample::Filter;
 #[cfg(feature = "screen")]
 pub use screen::Screen;
 pub use size::MAX_SIDE;
+pub use transition::dissolve::{Blend, Dissolve};
+pub use transition::dissolver::Dissolver;
+pub use transition::easing::{Curve, Easing};
+pub use transition::fade::Fade;
+pub use transition::fader::Fader;
+pub use transition::look::Transition;
+pub use transition::mask::Mask;
+pub use transition::pixelate::Pixelate;
+pub use transition::shader::value::Value;
+pub use transition::shader::{Param, Shader};
+pub use transition::shift::{Direction, Push, Slide};
+pub use transition::stamp::Order;
+pub use transition::timeline::{Event, Hold, Timeline};
+pub use transition::wipe::Wipe;
 pub use wgpu;
+#[cfg(feature = "wgpu29")]
+pub use {versions::gpu29, wgpu29};
+#[cfg(feature = "wgpu31")]
+pub use {versions::gpu31, wgpu31};
 
 /// Compiles and runs the manual's snippets.
 #[cfg(all(doctest, feature = "cli"))]

@@ -1,5 +1,6 @@
 //! Rendering to images on whichever backend suits.
 
+use pollster::block_on;
 use wgpu::TextureUsages;
 
 use crate::gpu::context::{instance, is_hardware, may_have_hardware};
@@ -56,13 +57,25 @@ impl Offscreen {
     /// Opens a backend.
     ///
     /// # Errors
-    /// [`Backend::Gpu`] was asked for, and there is no adapter.
+    /// [`Backend::Gpu`] was asked for, and there is no adapter. In a browser, a backend that may
+    /// need a GPU is [`Error::WouldBlock`].
     pub fn new(backend: Backend) -> Result<Self> {
+        if matches!(backend, Backend::Auto | Backend::Gpu) {
+            Error::may_block("Offscreen::new")?;
+        }
+        block_on(Self::new_async(backend))
+    }
+
+    /// [`Self::new`] for a browser too. See [`gpu::Context::new_async`].
+    ///
+    /// # Errors
+    /// [`Backend::Gpu`] was asked for, and there is no adapter.
+    pub async fn new_async(backend: Backend) -> Result<Self> {
         let context = match backend {
             Backend::Auto if may_have_hardware() => {
-                gpu::Context::open(&instance(), is_hardware).ok()
+                gpu::Context::open_async(&instance(), is_hardware).await.ok()
             }
-            Backend::Gpu => Some(gpu::Context::new()?),
+            Backend::Gpu => Some(gpu::Context::new_async().await?),
             Backend::Auto | Backend::Cpu | Backend::Reference => None,
         };
         let falls_back = backend == Backend::Auto;
@@ -109,11 +122,33 @@ impl Offscreen {
     /// Draws `frame` into `target`, which is a `&mut Image` or a [`Canvas`].
     ///
     /// # Errors
-    /// The backend cannot draw the frame, or the size is past the device's limit.
+    /// The backend cannot draw the frame, or the size is past the device's limit. In a browser,
+    /// a frame for the GPU is [`Error::WouldBlock`].
     pub fn render<'a>(&mut self, frame: &Frame, target: impl Into<Canvas<'a>>) -> Result<()> {
         let canvas = &mut target.into();
         let pending = self.start(frame, canvas)?;
         self.finish(pending, canvas)
+    }
+
+    /// [`Self::render`] for a browser too, where it lets the page run while the GPU works.
+    ///
+    /// # Errors
+    /// The backend cannot draw the frame, or the size is past the device's limit.
+    pub async fn render_async<'a>(
+        &mut self,
+        frame: &Frame,
+        target: impl Into<Canvas<'a>>,
+    ) -> Result<()> {
+        if self.falls_back && self.gpu.is_none() && !frame.has_texture() && needs_gpu(frame) {
+            let context = gpu::Context::new_async().await?;
+            self.gpu = Some(Device::new(&context.device, &context.queue));
+        }
+        let canvas = &mut target.into();
+        if let (Some(mut readback), Some(gpu)) = (self.start(frame, canvas)?, &mut self.gpu) {
+            readback.arrival(&gpu.device).await?;
+            gpu.strips = readback.finish(canvas)?;
+        }
+        Ok(())
     }
 
     /// Renders each of `frames` to a new image, with a transparent backdrop. A GPU draws the next
@@ -189,11 +224,17 @@ impl Offscreen {
     }
 
     fn finish(&mut self, pending: Option<Readback>, canvas: &mut Canvas<'_>) -> Result<()> {
-        if let (Some(readback), Some(gpu)) = (pending, &mut self.gpu) {
-            gpu.strips = readback.finish(&gpu.device, canvas)?;
+        if let (Some(mut readback), Some(gpu)) = (pending, &mut self.gpu) {
+            Error::may_block("Offscreen::render")?;
+            readback.wait(&gpu.device)?;
+            gpu.strips = readback.finish(canvas)?;
         }
         Ok(())
     }
+}
+
+fn needs_gpu(frame: &Frame) -> bool {
+    matches!(frame.check_for_cpu(), Err(Error::NeedsGpu { .. }))
 }
 
 /// More than an encoder's queue holds.
@@ -224,19 +265,19 @@ impl Device {
         let Size { width, height } = canvas.size;
         let target = match self.target.take() {
             Some(target) if (target.width(), target.height()) == (width, height) => target,
-            _ => {
-                let usage = TextureUsages::RENDER_ATTACHMENT
-                    | TextureUsages::COPY_SRC
-                    | TextureUsages::COPY_DST;
+            outgrown => {
+                // A browser would keep it until the next garbage collection.
+                outgrown.iter().for_each(wgpu::Texture::destroy);
+                let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
                 self.renderer.create_target(canvas.size, usage)?
             }
         };
         let target = self.target.insert(target);
+        let mut encoder = self.device.create_command_encoder(&Default::default());
         if frame.reads_backdrop() {
             let pixels = Image::paint(canvas.size, |x, y| canvas.row(y)[x as usize]);
-            self.renderer.upload(target, &pixels)?;
+            self.renderer.render(&mut encoder, &pixels.into(), target)?;
         }
-        let mut encoder = self.device.create_command_encoder(&Default::default());
         self.renderer.render(&mut encoder, frame, target)?;
         Readback::start(
             &self.device,

@@ -147,8 +147,32 @@ fn polynomial<S: Simd, const N: usize>(x: Channels<S>, highest_first: [f32; N]) 
     sums
 }
 
-/// The rounding thresholds of row `y`, which repeat every eight pixels.
+/// The square root, rounded down, in a form that the compiler vectorises: a float guesses it, and
+/// whole numbers make it exact.
+#[inline(always)]
+pub(super) fn floor_sqrt(square: u32) -> u32 {
+    let guess = (square as f32).sqrt() as u32;
+    guess - u32::from(guess * guess > square) + u32::from((guess + 1) * (guess + 1) <= square)
+}
+
+/// What to add to a level before dropping its fraction: a half, or an ordered dither.
+#[inline(always)]
+pub(super) fn threshold(x: u32, y: u32, dither: bool) -> f32 {
+    const BAYER: [[u8; 8]; 8] = [
+        [0, 32, 8, 40, 2, 34, 10, 42],
+        [48, 16, 56, 24, 50, 18, 58, 26],
+        [12, 44, 4, 36, 14, 46, 6, 38],
+        [60, 28, 52, 20, 62, 30, 54, 22],
+        [3, 35, 11, 43, 1, 33, 9, 41],
+        [51, 19, 59, 27, 49, 17, 57, 25],
+        [15, 47, 7, 39, 13, 45, 5, 37],
+        [63, 31, 55, 23, 61, 29, 53, 21],
+    ];
+    if dither { (f32::from(BAYER[y as usize % 8][x as usize % 8]) + 0.5) / 64.0 } else { 0.5 }
+}
+
+/// The thresholds of row `y`, which repeat every eight pixels.
 #[inline(always)]
 pub(super) fn thresholds<S: Simd>(simd: S, y: u32, dither: bool) -> f32x16<S> {
-    f32x16::from_fn(simd, |x| crate::reference::blend::threshold(x as u32, y, dither))
+    f32x16::from_fn(simd, |x| threshold(x as u32, y, dither))
 }

@@ -19,37 +19,31 @@
 //! ```
 
 mod blend;
-mod dissolve;
-mod fade;
 mod lanes;
-mod light;
-#[cfg(target_arch = "x86_64")]
-mod linear_tables;
-mod linear_words;
-mod mask;
-mod motion;
+mod lighting;
+mod resample;
 mod rows;
-mod scene;
-mod shadow;
 mod source;
-mod wipe;
+mod transition;
 
 use fearless_simd::Level;
 
+use self::lighting::{light, scene};
 use self::rows::{Rows, Workers};
+use self::transition::Transitions;
 use crate::cache::Cache;
-use crate::effect::frame::{Mix, Node, Op};
+use crate::frame::{Node, Op};
+use crate::lighting::bins::Tiles;
 use crate::size::Size;
-use crate::tiles::Tiles;
-use crate::{Canvas, Error, Frame, Image, Result};
+use crate::{Canvas, Frame, Image, Result};
 
 /// Draws frames into memory. Keep it from frame to frame: it holds the caches.
 pub struct Renderer {
     workers: Workers,
     stretched: Cache<source::Stretched>,
-    shown: Cache<dissolve::Shown>,
+    resampled: Cache<resample::Kept>,
+    transitions: Transitions,
     falloffs: Cache<light::Sprite>,
-    masks: mask::Masks,
     tiles: Tiles,
     /// Buffers for nested effects.
     spares: Vec<Image>,
@@ -64,9 +58,9 @@ impl Renderer {
         Self {
             workers: Workers { level: Level::new(), parallel: true },
             stretched: Cache::default(),
-            shown: Cache::default(),
+            resampled: Cache::default(),
+            transitions: Transitions::default(),
             falloffs: Cache::default(),
-            masks: mask::Masks::default(),
             tiles: Tiles::default(),
             spares: Vec::new(),
         }
@@ -125,8 +119,18 @@ impl Renderer {
         match &pass.op {
             Op::Mix { from, to, mix, .. } => {
                 let sources = [self.rows(from, size, backdrop)?, self.rows(to, size, backdrop)?];
-                self.mix(mix, &sources, canvas)?;
+                self.transitions.draw(workers, mix, &sources, canvas)?;
                 sources.into_iter().for_each(|rows| self.recycle(rows));
+            }
+            Op::Resample { source: Frame(Node::Image(image)), window } => {
+                self.resampled
+                    .with(image.identity(), |kept| kept.draw(workers, canvas, image, *window));
+            }
+            Op::Resample { source, window } => {
+                let mut image = self.spare(size);
+                self.draw(source, &mut Canvas::from(&mut image), backdrop)?;
+                resample::draw(workers, canvas, &image, *window);
+                self.recycle(Rows::Drawn(image));
             }
             Op::Lights { base, glows } => {
                 self.draw(base, canvas, backdrop)?;
@@ -145,29 +149,6 @@ impl Renderer {
                 scene::draw(workers, canvas, normals.as_ref(), scene, &mut self.tiles);
                 normals.into_iter().for_each(|rows| self.recycle(rows));
             }
-        }
-        Ok(())
-    }
-
-    fn mix(&mut self, mix: &Mix, sources: &[Rows; 2], canvas: &mut Canvas<'_>) -> Result<()> {
-        let workers = self.workers;
-        match mix {
-            Mix::Fade { alpha } => fade::draw(workers, canvas, sources, *alpha),
-            Mix::Halfway => fade::draw_halfway(workers, canvas, sources),
-            Mix::FineFade(fine) => fade::draw_fine(workers, canvas, sources, *fine),
-            Mix::Over => fade::draw_over(workers, canvas, sources),
-            Mix::Dissolve(style, reach) => {
-                dissolve::draw(workers, canvas, sources, style, *reach, &mut self.shown)
-            }
-            Mix::Wipe(mask, ramp) => {
-                let values = self.masks.values(workers, mask, canvas.size);
-                wipe::draw(workers, canvas, sources, values, *ramp);
-            }
-            Mix::Shift(shift) => motion::shift(workers, canvas, sources, *shift),
-            Mix::Pixelate { block, alpha } => {
-                motion::pixelate(workers, canvas, sources, *block, *alpha)
-            }
-            Mix::Shader(..) => return Err(Error::SHADER_NEEDS_GPU),
         }
         Ok(())
     }
@@ -208,7 +189,7 @@ fn works_in_place(frame: &Frame) -> bool {
     match &frame.0 {
         Node::Backdrop => true,
         Node::Pass(pass) => match &pass.op {
-            Op::Mix { .. } => false,
+            Op::Mix { .. } | Op::Resample { .. } => false,
             Op::Lights { base, .. } => works_in_place(base),
             Op::Scene { base, scene } => {
                 works_in_place(base) && !scene.normal_map.iter().any(Frame::reads_backdrop)

@@ -6,7 +6,6 @@ use fearless_simd::{dispatch, u32x16};
 use super::blend::fade;
 use super::lanes::{LANES, Pixels, padded, store};
 use super::rows::Workers;
-use crate::reference::source::taps;
 use crate::size::Size;
 use crate::{Canvas, Color, Image};
 
@@ -26,10 +25,11 @@ impl Stretched {
 
 fn stretch(workers: Workers, image: &Image, size: Size) -> Image {
     let step = image.size().step_to(size);
-    let columns: Vec<_> = (0..size.width).map(|x| taps(x, step[0], image.width())).collect();
+    let columns = neighbours(size.width, step[0], image.width());
+    let rows = neighbours(size.height, step[1], image.height());
     let mut stretched = Image::blank(size);
     workers.rows(&mut Canvas::from(&mut stretched), |y, out| {
-        let (top, bottom, down) = taps(y, step[1], image.height());
+        let (top, bottom, down) = rows[y as usize];
         dispatch!(workers.level, simd => for (out, columns) in out.chunks_mut(LANES).zip(columns.chunks(LANES)) {
             let columns = padded(columns);
             let (top, bottom) = (across(simd, image.row(top), &columns), across(simd, image.row(bottom), &columns));
@@ -37,6 +37,16 @@ fn stretch(workers: Workers, image: &Image, size: Size) -> Image {
         });
     });
     stretched
+}
+
+/// For each of `count` target pixels, the source pixels on either side and the second one's weight.
+pub(super) fn neighbours(count: u32, step: i32, side: u32) -> Vec<(u32, u32, u8)> {
+    let (step, last) = (i64::from(step), side - 1);
+    let positions = (0..count.into()).map(|pixel: i64| (2 * pixel + 1) * step / 2 - (1 << 15));
+    positions
+        .map(|position| position.clamp(0, i64::from(last) << 16) as u32)
+        .map(|at| (at >> 16, last.min((at >> 16) + 1), ((at % 65536 * 255 + 32768) / 65536) as u8))
+        .collect()
 }
 
 #[inline(always)]

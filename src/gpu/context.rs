@@ -21,31 +21,53 @@ impl Context {
     /// Opens the best adapter, which is a software one if that is all there is.
     ///
     /// # Errors
-    /// There is no adapter, or it does not open.
+    /// There is no adapter, or it does not open. In a browser it is [`Error::WouldBlock`].
     pub fn new() -> Result<Self> {
-        Self::open(&instance(), |_| true)
+        Error::may_block("Context::new")?;
+        block_on(Self::new_async())
     }
 
-    /// Every adapter that [`Self::new`] chooses from, best first.
+    /// [`Self::new`] for a browser too. There it needs wgpu's feature `webgpu`. WebGL2 has no
+    /// adapter without a canvas, so open that device yourself.
+    ///
+    /// # Errors
+    /// There is no adapter, or it does not open.
+    pub async fn new_async() -> Result<Self> {
+        Self::open_async(&instance(), |_| true).await
+    }
+
+    /// Every adapter that [`Self::new`] chooses from, best first. A browser lists none.
     pub fn adapters() -> Vec<wgpu::Adapter> {
-        ranked_adapters(&instance())
+        match Error::may_block("") {
+            Ok(()) => block_on(ranked_adapters(&instance())),
+            Err(_) => Vec::new(),
+        }
     }
 
     /// Opens the best adapter of those that `suits` accepts.
+    #[cfg(feature = "screen")]
     pub(crate) fn open(
+        instance: &wgpu::Instance,
+        suits: impl Fn(&wgpu::Adapter) -> bool,
+    ) -> Result<Self> {
+        Error::may_block("Context::new")?;
+        block_on(Self::open_async(instance, suits))
+    }
+
+    pub(crate) async fn open_async(
         instance: &wgpu::Instance,
         suits: impl Fn(&wgpu::Adapter) -> bool,
     ) -> Result<Self> {
         let narrowed = ["WGPU_BACKEND", "WGPU_ADAPTER_NAME"]
             .map(|name| Some(format!(" with {name}={}", std::env::var(name).ok()?)));
         let mut error = Error::NoAdapter { detail: narrowed.into_iter().flatten().collect() };
-        for adapter in ranked_adapters(instance).into_iter().filter(suits) {
+        for adapter in ranked_adapters(instance).await.into_iter().filter(suits) {
             let descriptor = wgpu::DeviceDescriptor {
                 label: Some("veilfx"),
                 required_limits: adapter.limits(),
                 ..Default::default()
             };
-            match block_on(adapter.request_device(&descriptor)) {
+            match adapter.request_device(&descriptor).await {
                 Ok((device, queue)) => return Ok(Self { adapter, device, queue }),
                 Err(refusal) => error = Error::device(refusal),
             }
@@ -55,7 +77,14 @@ impl Context {
 }
 
 pub(crate) fn instance() -> wgpu::Instance {
-    wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
+    instance_with(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
+}
+
+/// wgpu's debug flag turns off the optimiser of FXC, Windows' default shader compiler, which then
+/// fails on some of the catalogue. So it is off unless `WGPU_DEBUG` asks for it.
+pub(crate) fn instance_with(mut descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
+    descriptor.flags = (descriptor.flags - wgpu::InstanceFlags::DEBUG).with_env();
+    wgpu::Instance::new(descriptor)
 }
 
 /// A software adapter is slower than the CPU backend, so `Auto` passes it over.
@@ -74,9 +103,9 @@ pub(crate) fn may_have_hardware() -> bool {
         || std::fs::read_dir("/dev").map_or(true, |files| files.flatten().any(is_gpu))
 }
 
-fn ranked_adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
+async fn ranked_adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
-    let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted));
     adapters.sort_by_cached_key(|adapter| {
         let info = adapter.get_info();

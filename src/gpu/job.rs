@@ -1,181 +1,72 @@
-//! Turns one frame into draws. Nested effects are drawn first, into textures of our own.
+//! One frame's work on the GPU: what every pass uses to get its textures and be drawn.
 
 use bytemuck::{Pod, Zeroable};
-use wgpu::TextureFormat;
 
-use super::catch;
-use super::memory::{Lease, Spec};
-use super::passes::Step;
-use super::pipelines::{Flags, Key, Landing, Output, bind_group};
-use super::prepared::{Draw, Prepared, begin_pass};
-use super::renderer::{Renderer, UNIFORM_SPAN};
-use super::source::{Input, SourceUniforms, Texels, TextureSource};
-use super::target::{Target, is_fine, is_float};
-use crate::cache::Identity;
-use crate::effect::frame::{Mix, Node, Op};
+use super::faults::catch;
+use super::memory::{Gpu, Lease, Pool, Spec};
+use super::objects::{bind_group, buffer_range};
+use super::pipelines::Pipelines;
+use super::prepared::{Draw, begin_pass};
+use super::recorder::{Arena, Recorder};
+use super::source::{Input, Source, Texels};
+use super::step::{MOST_SOURCES, Step};
+use super::target::{Output, is_fine};
+use super::wgpu::{self, TextureFormat};
+use crate::cache::{Cache, Identity};
+use crate::gpu::wgsl::Flags;
 use crate::size::Size;
-use crate::{Color, Error, Frame, Image, Result};
+use crate::{Error, Image, Result};
 
-pub(super) enum Backdrop {
-    /// It cannot be read. Effects take it as transparent, and the hardware blends their result on.
-    Blended,
-    Copied(Input),
-}
-
-/// As in `target.wgsl`.
+/// As in `target.wgsl`. The step's effect follows it.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Uniforms {
     rect: [f32; 4],
     size: [f32; 4],
-    sources: [SourceUniforms; 2],
-    head: [u8; 48],
-    effect: [u8; 64],
+    sources: [Source; MOST_SOURCES],
 }
 
-const _: () = assert!(size_of::<Uniforms>() <= UNIFORM_SPAN);
+/// The most that a pass's uniforms take.
+const UNIFORM_SPAN: u64 = 512;
+
+/// What a renderer keeps for passes of every kind.
+pub(super) struct Store {
+    pub pipelines: Pipelines,
+    /// Textures that are needed for one frame only.
+    pub scratch: Pool<()>,
+    /// Images and mask images, by revision.
+    images: Cache<Pool<u64>>,
+    pub uniforms: Arena,
+    uniform_group: Option<(wgpu::Buffer, wgpu::BindGroup)>,
+    placeholders: Vec<Lease>,
+}
+
+impl Store {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            pipelines: Pipelines::new(gpu),
+            scratch: Pool::default(),
+            images: Cache::default(),
+            uniforms: Arena::new("veilfx uniforms", wgpu::BufferUsages::UNIFORM, 1 << 16),
+            uniform_group: None,
+            placeholders: Vec::new(),
+        }
+    }
+}
 
 pub(super) struct Job<'a> {
-    pub renderer: &'a mut Renderer,
-    pub encoder: &'a mut wgpu::CommandEncoder,
+    pub gpu: &'a mut Gpu,
+    pub store: &'a mut Store,
+    pub recorder: Recorder,
+    /// The target's.
     pub size: Size,
-    pub backdrop: Backdrop,
-    /// The texture being drawn to, where that is known.
-    pub attachment: Option<&'a wgpu::Texture>,
 }
 
-impl<'a> Job<'a> {
-    pub fn new(
-        renderer: &'a mut Renderer,
-        encoder: &'a mut wgpu::CommandEncoder,
-        size: Size,
-    ) -> Self {
-        Self { renderer, encoder, size, backdrop: Backdrop::Blended, attachment: None }
-    }
-
-    pub fn prepare(mut self, frame: &Frame, target: &Target) -> Result<Prepared> {
-        let output = Output {
-            sample_count: target.sample_count,
-            depth_stencil: target.depth_stencil,
-            flags: target.flags(),
-            ..Output::plain(target.format)
-        };
-        let mut draws = Vec::new();
-        self.layers(frame, output, &mut draws)?;
-        Ok(Prepared(draws.into()))
-    }
-
-    /// Whether `frame` uses a backdrop that cannot be read.
-    pub fn blends(&self, frame: &Frame) -> bool {
-        matches!(self.backdrop, Backdrop::Blended) && frame.reads_backdrop()
-    }
-
-    /// Adds the draws that put `frame` on the target, bottom first.
-    fn layers(&mut self, frame: &Frame, output: Output, draws: &mut Vec<Draw>) -> Result<()> {
-        if !self.blends(frame) {
-            let step = self.step(frame)?;
-            draws.push(self.draw(step, self.size, output)?);
-            return Ok(());
-        }
-        let Node::Pass(pass) = &frame.0 else { return Ok(()) };
-        let space = Flags::LINEAR.when(output.flags.has(Flags::LINEAR));
-        let over = Output { landing: Landing::Over, flags: space | Flags::PREMULTIPLIED, ..output };
-        match &pass.op {
-            Op::Lights { base, glows } => {
-                self.layers(base, output, draws)?;
-                for glow in glows {
-                    if let Some(bounds) = glow.bounds(self.size) {
-                        let step = self.light(glow, Input::color(Color::TRANSPARENT))?;
-                        draws.push(self.draw(
-                            Step { bounds: Some(bounds), ..step },
-                            self.size,
-                            over,
-                        )?);
-                    }
-                }
-            }
-            Op::Scene { base, scene } => {
-                self.layers(base, output, draws)?;
-                let landings: &[_] = match (is_float(output.format), output.format.is_srgb()) {
-                    (true, _) => &[Landing::Multiply],
-                    (_, true) => &[Landing::MultiplyTwice],
-                    // Here the hardware may round a halved factor to 8 bits, so each way is a draw.
-                    _ if scene.lamps.is_empty() => &[Landing::Multiply],
-                    _ => &[Landing::Multiply, Landing::Brighten],
-                };
-                let step = self.scene(scene, Input::NONE)?;
-                for &landing in landings {
-                    draws.push(self.draw(
-                        step.clone(),
-                        self.size,
-                        Output { landing, flags: space, ..output },
-                    )?);
-                }
-            }
-            Op::Mix { from, to, mix: Mix::Over, .. } if !to.reads_backdrop() => {
-                self.layers(from, output, draws)?;
-                let step = self.step(to)?;
-                draws.push(self.draw(step, self.size, over)?);
-            }
-            Op::Mix { .. } => {
-                // In linear light, an alpha rounded to 8 bits would show in the darks.
-                let step = self.step(frame)?;
-                draws.push(self.draw(
-                    step,
-                    self.size,
-                    Output { flags: over.flags | Flags::FINE, ..over },
-                )?);
-            }
-        }
-        Ok(())
-    }
-
-    /// The last pass of `frame`, with all that it reads made ready.
-    fn step(&mut self, frame: &Frame) -> Result<Step> {
-        let Node::Pass(pass) = &frame.0 else { return Ok(Step::copy(self.input(frame)?)) };
-        match &pass.op {
-            Op::Mix { from, to, mix, .. } => self.mix(mix, from, to),
-            Op::Lights { base, glows } => {
-                let base = self.input(base)?;
-                self.lights(glows, base)
-            }
-            Op::Scene { base, .. } if self.blends(base) => {
-                Err(Error::UnreadableBackdrop { what: "a scene inside another effect" })
-            }
-            Op::Scene { base, scene } => {
-                let base = self.input(base)?;
-                self.scene(scene, base)
-            }
-        }
-    }
-
-    pub fn input(&mut self, frame: &Frame) -> Result<Input> {
-        match (&frame.0, &self.backdrop) {
-            (Node::Color(color), _) => Ok(Input::color(*color)),
-            (Node::Image(image), _) => self.image(image),
-            (Node::Texture { handle, .. }, _) => match handle.downcast_ref::<TextureSource>() {
-                Some(source) if Some(source.view.texture()) != self.attachment => {
-                    Ok(source.input())
-                }
-                _ => Err(Error::texture("it is both a source and the target; use Frame::BACKDROP")),
-            },
-            (Node::Backdrop, Backdrop::Blended) => Ok(Input::color(Color::TRANSPARENT)),
-            (Node::Backdrop, Backdrop::Copied(copy)) => Ok(copy.clone()),
-            (Node::Overgrown, _) => Err(Frame::overgrown()),
-            (Node::Pass(_), _) => match frame.layer_on_backdrop().filter(|_| self.blends(frame)) {
-                Some(layer) => self.input(layer),
-                None => {
-                    let step = self.step(frame)?;
-                    self.flatten(step)
-                }
-            },
-        }
-    }
-
+impl Job<'_> {
     pub fn image(&mut self, image: &Image) -> Result<Input> {
         let spec = Spec::uploaded("veilfx image", image.size(), TextureFormat::Rgba8Unorm);
         let texture = self.uploaded(spec, image.identity(), image.revision(), image.as_bytes())?;
-        Ok(Input::ours(self.hold(texture), image.is_opaque()))
+        Ok(Input::ours(texture, image.is_opaque()))
     }
 
     /// A texture that holds `bytes`, which are sent only for a revision of `owner` that is new.
@@ -186,112 +77,124 @@ impl<'a> Job<'a> {
         revision: u64,
         bytes: &[u8],
     ) -> Result<Lease> {
-        let Renderer { gpu, caches, .. } = &mut *self.renderer;
         let (texture, is_stale) =
-            caches.images.with(owner, |pool| pool.version(gpu, spec, revision))?;
+            self.store.images.with(owner, |pool| pool.version(self.gpu, spec, revision))?;
         if is_stale {
-            gpu.upload(texture.view.texture(), bytes);
-            gpu.stats.images_uploaded += 1;
+            self.recorder.upload(self.gpu, &texture, 0, bytes)?;
+            self.gpu.stats.images_uploaded += 1;
         }
         Ok(texture)
     }
 
-    /// Keeps a texture that the queue writes from being written again before the encoder has run.
-    pub fn hold(&mut self, texture: Lease) -> Lease {
-        let held = texture.clone();
-        self.encoder.on_submitted_work_done(move || drop(held));
-        texture
+    /// A texture for this frame alone, whose contents are anything.
+    pub fn scratch(&mut self, spec: Spec) -> Result<Lease> {
+        self.store.scratch.any(self.gpu, spec)
+    }
+
+    /// One texel of zeros, for a binding that a pass's options leave unread.
+    pub fn placeholder(&mut self, format: TextureFormat) -> Result<Lease> {
+        let kept = &mut self.store.placeholders;
+        if let Some(texture) = kept.iter().find(|texture| texture.spec.format == format) {
+            return Ok(texture.clone());
+        }
+        let texture = self.gpu.texture(Spec::uploaded("veilfx placeholder", Size::ONE, format))?;
+        kept.push(texture.clone());
+        Ok(texture)
+    }
+
+    /// `source`, made fit for [`Step::map`].
+    #[allow(dead_code)]
+    pub fn map(&mut self, source: Input) -> Result<Input> {
+        match source.texels {
+            Texels::None => Ok(Input {
+                texels: Texels::Ours(self.placeholder(TextureFormat::Rgba8Unorm)?),
+                ..source
+            }),
+            _ => Ok(source),
+        }
     }
 
     /// Draws a step into a texture of the target's size.
     pub fn flatten(&mut self, step: Step) -> Result<Input> {
-        let (texture, opaque) = (self.canvas(&step.sources)?, step.opaque);
-        self.run(step, &texture, Output::plain(texture.spec.format), false)?;
+        let texture = self.canvas(step.sources.iter().map(|(_, source, _)| source))?;
+        let opaque = step.opaque;
+        self.run(step, &texture, false)?;
         Ok(Input::ours(texture, opaque))
     }
 
     /// A texture of the target's size, as precise as what is made of `sources` needs.
-    pub fn canvas(&mut self, sources: &[Input]) -> Result<Lease> {
-        let is_fine = sources.iter().any(|source| source.flags.has(Flags::FINE));
+    pub fn canvas<'a>(&mut self, sources: impl IntoIterator<Item = &'a Input>) -> Result<Lease> {
+        let is_fine = sources.into_iter().any(|source| source.flags.has(Flags::FINE));
         let format = if is_fine { TextureFormat::Rgba16Float } else { TextureFormat::Rgba8Unorm };
-        let Renderer { gpu, scratch, .. } = &mut *self.renderer;
-        scratch.any(gpu, Spec::drawn("veilfx nested effect", self.size, format))
+        self.scratch(Spec::drawn("veilfx nested effect", self.size, format))
     }
 
-    /// Draws a step into a texture now. With `keep`, the pixels outside its bounds stay.
-    pub fn run(
-        &mut self,
-        step: Step,
-        texture: &Lease,
-        mut output: Output,
-        keep: bool,
-    ) -> Result<()> {
-        output.flags = output.flags | Flags::FINE.when(is_fine(output.format));
-        let draw = self.draw(step, texture.spec.size, output)?;
-        draw.record(&mut begin_pass(self.encoder, texture.spec.label, &texture.view, keep));
+    /// Draws a step into a texture, in a pass of its own. With `keep`, the pixels outside its
+    /// bounds stay; without, they are zero.
+    pub fn run(&mut self, step: Step, texture: &Lease, keep: bool) -> Result<()> {
+        let Spec { label, size, format, .. } = texture.spec;
+        let output = Output { flags: Flags::FINE.when(is_fine(format)), ..Output::plain(format) };
+        let mut draw = self.draw(step, size, output)?;
+        // Commands run in order, so later ones are free to use these textures again.
+        draw.leases.clear();
+        draw.owners.drain(..).for_each(|owner| self.recorder.uses(&Some(owner)));
+        self.recorder.uses(&texture.owner);
+        let view = texture.view.clone();
+        self.recorder
+            .push(move |encoder| draw.record(&mut begin_pass(encoder, label, &view, keep)));
         Ok(())
     }
 
-    fn draw(&mut self, step: Step, size: Size, output: Output) -> Result<Draw> {
-        let Step {
-            program,
-            options,
-            sources,
-            map,
-            mask,
-            lists: [records, texels],
-            effect,
-            bounds,
-            ..
-        } = step;
-        let renderer = &mut *self.renderer;
-        let key = Key {
-            program,
-            options,
-            sources: sources.each_ref().map(|source| source.flags_on(size)),
-            output,
-        };
-        let pipeline = renderer.pipelines.get(&mut renderer.gpu, key)?;
-
-        let [no_colors, no_map, no_list] = renderer.placeholders()?;
-        let [first, second] = sources.each_ref().map(|source| match &source.texels {
-            Texels::None => &no_colors.view,
-            Texels::Ours(texture) => &texture.view,
-            Texels::Host(view) => view,
-        });
-        let [map_view, records_view, texels_view, mask_view] =
-            [(&map, &no_map), (&records, &no_list), (&texels, &no_list), (&mask, &no_colors)]
-                .map(|(texture, none)| &texture.as_ref().unwrap_or(none).view);
-        let views = [first, second, map_view, records_view, texels_view, mask_view]
-            .map(wgpu::BindingResource::TextureView);
-        let device = &renderer.gpu.device;
-        let textures = catch(device, || bind_group(device, &renderer.pipelines.textures, views))
-            .map_err(Error::texture)?;
+    /// A step made ready for a pass whose viewport has this size.
+    pub fn draw(&mut self, step: Step, size: Size, output: Output) -> Result<Draw> {
+        let built = self.store.pipelines.get(self.gpu, &step, size, output)?;
+        let (mut views, mut leases, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+        for (_, source, _) in &step.sources {
+            match &source.texels {
+                Texels::None => {}
+                Texels::Ours(texture) => {
+                    views.push(&texture.view);
+                    leases.push(texture.clone());
+                }
+                Texels::Host(view, owner) => {
+                    views.push(view);
+                    owners.extend(owner.clone());
+                }
+            }
+        }
+        views.extend(step.textures.iter().map(|(_, texture)| &texture.view));
+        leases.extend(step.textures.iter().map(|(_, texture)| texture.clone()));
+        owners.extend(leases.iter().filter_map(|texture| texture.owner.clone()));
+        let (device, views) =
+            (&self.gpu.device, views.into_iter().map(wgpu::BindingResource::TextureView));
+        let textures =
+            catch(device, || bind_group(device, &built.inputs, views)).map_err(Error::texture)?;
 
         // With no bounds, one triangle covers the target: it has no seam to shade twice.
-        let (rect, vertices) = match bounds {
+        let (rect, vertices) = match &step.bounds {
             Some([cols, rows]) => ([cols.start, rows.start, cols.end, rows.end], 4),
             None => ([0, 0, 2 * size.width, 2 * size.height], 3),
         };
+        let source =
+            |index: usize| step.sources.get(index).map(|(_, source, _)| source.uniforms_on(size));
         let uniforms = Uniforms {
             rect: rect.map(|side| side as f32),
             size: [size.width as f32, size.height as f32, 0.0, 0.0],
-            sources: sources.each_ref().map(|source| source.uniforms_on(size)),
-            head: std::array::from_fn(|byte| effect[byte]),
-            effect,
+            sources: std::array::from_fn(|index| source(index).unwrap_or_default()),
         };
+        let uniforms = self.push_uniforms(&[bytemuck::bytes_of(&uniforms), &step.effect].concat());
+        Ok(Draw { pipeline: built.pipeline, uniforms, textures, vertices, leases, owners })
+    }
 
-        let [first, second] = sources.map(|source| match source.texels {
-            Texels::Ours(texture) => Some(texture),
-            _ => None,
+    /// Group 0 and its offset, for a pass whose uniforms are `bytes`.
+    pub fn push_uniforms(&mut self, bytes: &[u8]) -> (wgpu::BindGroup, u32) {
+        let Store { uniforms, uniform_group, pipelines, .. } = &mut *self.store;
+        let (buffer, offset) = uniforms.push(self.gpu, &mut self.recorder, bytes, UNIFORM_SPAN);
+        uniform_group.take_if(|(bound, _)| bound != buffer);
+        let (_, group) = uniform_group.get_or_insert_with(|| {
+            let range = buffer_range(buffer, 0, UNIFORM_SPAN);
+            (buffer.clone(), bind_group(&self.gpu.device, &pipelines.uniforms, [range]))
         });
-        let uniforms = renderer.push_uniforms(bytemuck::bytes_of(&uniforms));
-        Ok(Draw {
-            pipeline,
-            uniforms,
-            textures,
-            vertices,
-            leases: [first, second, map, records, texels, mask],
-        })
+        (group.clone(), offset as u32)
     }
 }

@@ -1,25 +1,30 @@
-//! Buffers and textures that are used again without ever being overwritten too early.
+//! Textures that are used again without ever being overwritten too early.
 //!
-//! A host may prepare many frames, on several encoders, before it submits any of them. So buffer
-//! space is never written twice, and a texture is only while nothing holds a lease on it.
+//! A host may prepare many frames, on several encoders, before it draws any of them. So a texture
+//! is written only while nothing else holds a lease on it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use wgpu::{BufferUsages, TextureFormat, TextureUsages};
-
-use super::catch;
-use super::renderer::Stats;
+use super::faults::{catch, is_webgpu};
+use super::wgpu::{self, TextureFormat, TextureUsages};
+use crate::gpu::plain::Stats;
 use crate::size::Size;
 use crate::{Error, Result};
 
-/// The host's device and queue, and a count of what has been done with them.
+/// The host's device, and a count of what has been done with it.
 pub(super) struct Gpu {
     pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
     pub limits: wgpu::Limits,
     pub stats: Stats,
+    /// WebGPU frees nothing that is merely dropped until the next garbage collection.
+    pub must_destroy: bool,
 }
+
+/// A dissolve's stamps are the only compute pass.
+pub(super) const WORKGROUP: u32 = 64;
+/// Items per compute pass: within the smallest limits on a dispatch and on a storage binding.
+pub(super) const BATCH: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Spec {
@@ -57,14 +62,47 @@ pub(super) struct Texture {
     pub view: wgpu::TextureView,
     /// The work that fills it was dropped without being submitted.
     abandoned: Arc<AtomicBool>,
+    /// All work that uses the texture holds this until it has run.
+    pub owner: Option<Arc<Owner>>,
 }
 
 pub(super) type Lease = Arc<Texture>;
 
+/// Destroys a texture or a buffer when it is dropped.
+#[derive(Debug)]
+pub(super) enum Owner {
+    Texture(wgpu::Texture),
+    Buffer(wgpu::Buffer),
+}
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        match self {
+            Self::Texture(texture) => texture.destroy(),
+            Self::Buffer(buffer) => buffer.destroy(),
+        }
+    }
+}
+
 impl Gpu {
-    pub fn texture(&mut self, spec: Spec) -> Result<Lease> {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let (limits, must_destroy) = (device.limits(), is_webgpu(device));
+        Self { device: device.clone(), limits, stats: Stats::default(), must_destroy }
+    }
+
+    pub fn has_compute(&self) -> bool {
+        let limits = &self.limits;
+        limits.max_compute_workgroup_size_x.min(limits.max_compute_invocations_per_workgroup)
+            >= WORKGROUP
+            && limits.max_compute_workgroups_per_dimension >= BATCH as u32 / WORKGROUP
+            && limits.max_storage_buffer_binding_size >= 4 * BATCH as u64
+            && limits.max_storage_buffers_per_shader_stage > 0
+            && limits.max_storage_textures_per_shader_stage > 0
+    }
+
+    pub fn describe(&self, spec: Spec) -> Result<wgpu::TextureDescriptor<'static>> {
         let Size { width, height } = spec.size.at_most(self.limits.max_texture_dimension_2d)?;
-        let descriptor = wgpu::TextureDescriptor {
+        Ok(wgpu::TextureDescriptor {
             label: Some(spec.label),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: spec.layers },
             mip_level_count: 1,
@@ -73,55 +111,39 @@ impl Gpu {
             format: spec.format,
             usage: spec.usage,
             view_formats: &[],
-        };
+        })
+    }
+
+    pub fn texture(&mut self, spec: Spec) -> Result<Lease> {
+        let descriptor = self.describe(spec)?;
         let view = catch(&self.device, || {
             self.device.create_texture(&descriptor).create_view(&Default::default())
         });
+        let view = view.map_err(Error::device)?;
         self.stats.textures_created += 1;
-        Ok(Arc::new(Texture {
-            spec,
-            view: view.map_err(Error::device)?,
-            abandoned: Arc::default(),
-        }))
+        let owner = self.must_destroy.then(|| Arc::new(Owner::Texture(view.texture().clone())));
+        Ok(Arc::new(Texture { spec, view, abandoned: Arc::default(), owner }))
     }
+}
 
-    /// Writes whole rows from the start of `texture`, layer after layer.
-    pub fn upload(&self, texture: &wgpu::Texture, bytes: &[u8]) {
-        let (size, format) = (texture.size(), texture.format());
-        let row = size.width * format.block_copy_size(None).unwrap_or(1);
-        // In strips, since a staging buffer has a limit too.
-        let rows_per_strip = ((32 << 20) / row).min(size.height);
-        for (layer, bytes) in (0..).zip(bytes.chunks(row as usize * size.height as usize)) {
-            for (strip, bytes) in (0..).zip(bytes.chunks((row * rows_per_strip) as usize)) {
-                let mut place = texture.as_image_copy();
-                place.origin = wgpu::Origin3d { x: 0, y: strip * rows_per_strip, z: layer };
-                let layout = wgpu::TexelCopyBufferLayout {
-                    offset: 0,
-                    bytes_per_row: Some(row),
-                    rows_per_image: None,
-                };
-                let extent = wgpu::Extent3d {
-                    width: size.width,
-                    height: bytes.len() as u32 / row,
-                    depth_or_array_layers: 1,
-                };
-                self.queue.write_texture(place, bytes, layout, extent);
-            }
-        }
+/// A promise to fill a texture. If it is dropped and not kept, the next user fills it again.
+pub(super) struct Promise(Option<Arc<AtomicBool>>);
+
+impl Promise {
+    pub fn keep(mut self) {
+        self.0 = None;
+    }
+}
+
+impl Drop for Promise {
+    fn drop(&mut self) {
+        self.0.iter().for_each(|abandoned| abandoned.store(true, Ordering::Relaxed));
     }
 }
 
 impl Texture {
-    /// Notes that `encoder` fills this. If it is dropped instead, the next user fills it again.
-    pub fn filled_by(&self, encoder: &wgpu::CommandEncoder) {
-        struct Pending(Option<Arc<AtomicBool>>);
-        impl Drop for Pending {
-            fn drop(&mut self) {
-                self.0.iter().for_each(|abandoned| abandoned.store(true, Ordering::Relaxed));
-            }
-        }
-        let mut pending = Pending(Some(self.abandoned.clone()));
-        encoder.on_submitted_work_done(move || drop(pending.0.take()));
+    pub fn promise(&self) -> Promise {
+        Promise(Some(self.abandoned.clone()))
     }
 
     /// Whether it must be filled again. Asking is a promise to do so.
@@ -212,43 +234,5 @@ impl<K: PartialEq> Pool<K> {
 impl<K> Slot<K> {
     fn is_idle(&self) -> bool {
         Arc::strong_count(&self.texture) == 1
-    }
-}
-
-/// Buffer space that is written once. A full buffer is dropped, and wgpu frees it after its last use.
-pub(super) struct Arena {
-    label: &'static str,
-    usage: BufferUsages,
-    chunk: u64,
-    buffer: Option<wgpu::Buffer>,
-    used: u64,
-}
-
-impl Arena {
-    pub fn new(label: &'static str, usage: BufferUsages, chunk: u64) -> Self {
-        Self { label, usage: usage | BufferUsages::COPY_DST, chunk, buffer: None, used: 0 }
-    }
-
-    /// Writes `bytes` where a binding of `span` bytes fits, and returns the buffer and the offset.
-    pub fn push(&mut self, gpu: &Gpu, bytes: &[u8], span: u64) -> (&wgpu::Buffer, u64) {
-        if self.buffer.as_ref().is_some_and(|buffer| self.used + span > buffer.size()) {
-            (self.buffer, self.used) = (None, 0);
-        }
-        let buffer = self.buffer.get_or_insert_with(|| {
-            gpu.device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some(self.label),
-                size: self.chunk.max(span),
-                usage: self.usage,
-                mapped_at_creation: false,
-            })
-        });
-        let alignment = gpu
-            .limits
-            .min_uniform_buffer_offset_alignment
-            .max(gpu.limits.min_storage_buffer_offset_alignment);
-        let offset = self.used;
-        self.used += (bytes.len() as u64).next_multiple_of(alignment.into());
-        gpu.queue.write_buffer(buffer, offset, bytes);
-        (buffer, offset)
     }
 }

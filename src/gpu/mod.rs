@@ -23,6 +23,7 @@
 //! ```
 //!
 //! Everything works within `wgpu::Limits::downlevel_webgl2_defaults()`, and needs no features.
+//! On WebGPU, wgpu's objections come too late to be returned, and go to the browser's console.
 //!
 //! # Drawing over the host's picture
 //!
@@ -39,40 +40,43 @@
 //! [`Renderer::render`] and [`Renderer::freeze`] copy the picture first, and have none of these
 //! limits.
 
-#[cfg(feature = "offscreen")]
-pub(crate) mod context;
+// `crate::versions` builds these modules again for other versions of wgpu, so they reach wgpu and
+// each other through `super`.
+mod faults;
 mod job;
+mod lighting;
 mod memory;
-mod passes;
+mod objects;
 mod pipelines;
 pub(crate) mod prepared;
 pub(crate) mod readback;
+mod recorder;
 mod renderer;
+mod resample;
 mod source;
+mod step;
 mod target;
+mod transition;
+mod tree;
+
+// These serve every version as they are.
+pub(crate) mod compat;
+#[cfg(feature = "offscreen")]
+pub(crate) mod context;
+pub(crate) mod plain;
+pub(crate) mod timer;
+pub(crate) mod wgsl;
 
 #[cfg(feature = "offscreen")]
 pub use context::Context;
+#[cfg(feature = "offscreen")]
+pub(crate) use faults::catch;
+pub use plain::{Alpha, Stats};
 pub use prepared::Prepared;
-pub use readback::read_texture;
-pub use renderer::{Renderer, Stats};
+pub use readback::{read_texture, read_texture_async};
+pub use renderer::Renderer;
 pub use source::TextureSource;
-pub use target::{Alpha, Target};
+pub use target::Target;
 
-/// Runs `work` and returns what wgpu objects to, which would otherwise end the program.
-/// On the web the objection comes later, and goes to the browser's console.
-pub(crate) fn catch<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, String> {
-    use std::task::{Context, Poll, Waker};
-    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-
-    let scopes = [Internal, OutOfMemory, Validation].map(|filter| device.push_error_scope(filter));
-    let mut result = Ok(work());
-    for scope in scopes.into_iter().rev() {
-        if let Poll::Ready(Some(error)) =
-            std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop()))
-        {
-            result = Err(error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
-        }
-    }
-    result
-}
+use self::compat::since_30 as version;
+use crate::wgpu;

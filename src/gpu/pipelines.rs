@@ -1,355 +1,118 @@
-//! Builds and caches the fragment passes' pipelines. Each is specialised, by constants put in
-//! front of its WGSL, for its sources and its target, so a plain fade pays for nothing else.
+//! Builds and caches the fragment passes' pipelines. Each is specialised for its step's inputs and
+//! options and for its target, so a plain fade pays for nothing else.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 
-use wgpu::{
-    BlendComponent, BlendFactor, BlendState, TextureFormat, TextureSampleType, TextureViewDimension,
-};
-
-use super::catch;
+use super::faults::catch;
 use super::memory::Gpu;
+use super::objects::{self, Stages};
+use super::source::Source;
+use super::step::{MOST_SOURCES, Signature, Step, Texel};
+use super::target::Output;
+use super::wgpu::{self, TextureSampleType, TextureViewDimension};
+use crate::gpu::wgsl::{Flags, Shared, shaders};
+use crate::size::Size;
 use crate::{Error, Result};
 
-/// The flags of `target.wgsl`, or a pass's own options.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Flags(pub u32);
-
-impl Flags {
-    pub const NONE: Self = Self(0);
-    pub const TEXTURE: Self = Self(1);
-    pub const STRETCHED: Self = Self(2);
-    pub const LINEAR: Self = Self(4);
-    pub const PREMULTIPLIED: Self = Self(8);
-    pub const OPAQUE: Self = Self(16);
-    pub const FINE: Self = Self(32);
-    pub const SOLID: Self = Self(64);
-    pub const REGION: Self = Self(128);
-
-    /// Bit n is set if `switches[n]` is.
-    pub fn of<const N: usize>(switches: [bool; N]) -> Self {
-        Self(switches.into_iter().rev().fold(0, |bits, on| bits << 1 | u32::from(on)))
-    }
-
-    pub fn when(self, condition: bool) -> Self {
-        if condition { self } else { Self::NONE }
-    }
-
-    pub fn has(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl std::ops::BitOr for Flags {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Program {
-    Copy,
-    Fade,
-    Dissolve,
-    Falloff,
-    Light,
-    Mask,
-    Wipe,
-    Shift,
-    Pixelate,
-    Scene,
-}
-
-macro_rules! wgsl {
-    ($($name:literal),*) => {
-        concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl"))),*)
-    };
-}
-
-impl Program {
-    fn wgsl(self) -> &'static str {
-        match self {
-            Self::Copy => wgsl!("copy"),
-            Self::Fade => wgsl!("fade"),
-            Self::Dissolve => wgsl!("dissolve"),
-            Self::Falloff | Self::Light => wgsl!("falloff", "light"),
-            Self::Mask | Self::Wipe => wgsl!("mask", "wipe"),
-            Self::Shift => wgsl!("shift"),
-            Self::Pixelate => wgsl!("pixelate"),
-            Self::Scene => wgsl!("scene", "shadow"),
-        }
-    }
-
-    fn entry_point(self) -> &'static str {
-        match self {
-            Self::Falloff => "render_falloff",
-            Self::Mask => "render_mask",
-            _ => "fragment",
-        }
-    }
-}
-
-/// How a draw lands on what is there. Numbered as in `target.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Landing {
-    Replace,
-    /// The draw is premultiplied.
-    Over,
-    Multiply,
-    /// Twice the product, for formats that limit a draw's output to 1.
-    MultiplyTwice,
-    /// Adds the product, for the part of a factor that is above 1.
-    Brighten,
-}
-
-impl Landing {
-    fn state(self) -> Option<BlendState> {
-        let sum = |src_factor, dst_factor| BlendComponent {
-            src_factor,
-            dst_factor,
-            operation: wgpu::BlendOperation::Add,
-        };
-        let keep = sum(BlendFactor::Zero, BlendFactor::One);
-        match self {
-            Self::Replace => None,
-            Self::Over => Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-            Self::Multiply => {
-                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Zero), alpha: keep })
-            }
-            Self::Brighten => {
-                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::One), alpha: keep })
-            }
-            Self::MultiplyTwice => {
-                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Src), alpha: keep })
-            }
-        }
-    }
-}
-
-/// What a pipeline must agree with a render pass on, and how it writes there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Output {
-    pub format: TextureFormat,
-    pub sample_count: u32,
-    pub depth_stencil: Option<TextureFormat>,
-    pub landing: Landing,
-    pub flags: Flags,
-}
-
-impl Output {
-    pub fn plain(format: TextureFormat) -> Self {
-        Self {
-            format,
-            sample_count: 1,
-            depth_stencil: None,
-            landing: Landing::Replace,
-            flags: Flags::NONE,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Key {
-    pub program: Program,
-    pub options: Flags,
-    pub sources: [Flags; 2],
-    pub output: Output,
-}
-
 pub(super) struct Pipelines {
+    /// Group 0 of every pass.
     pub uniforms: wgpu::BindGroupLayout,
-    pub textures: wgpu::BindGroupLayout,
-    layout: wgpu::PipelineLayout,
-    built: HashMap<Key, wgpu::RenderPipeline>,
+    built: HashMap<(Signature, Output), Built>,
+}
+
+#[derive(Clone)]
+pub(super) struct Built {
+    pub pipeline: wgpu::RenderPipeline,
+    /// Group 1: the sources that are textures, and then the step's other textures.
+    pub inputs: wgpu::BindGroupLayout,
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device, uniform_stages: wgpu::ShaderStages) -> Self {
-        let uniforms = bind_layout(
-            device,
-            "veilfx uniforms",
-            uniform_stages,
-            &[
-                uniform_binding(true),
-                wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering),
-            ],
-        );
-        let colors = texture_binding(
-            TextureSampleType::Float { filterable: false },
-            TextureViewDimension::D2,
-        );
-        let map = texture_binding(TextureSampleType::Uint, TextureViewDimension::D2);
-        let list = texture_binding(TextureSampleType::Uint, TextureViewDimension::D2Array);
-        let textures = bind_layout(
-            device,
-            "veilfx textures",
-            wgpu::ShaderStages::FRAGMENT,
-            &[colors, colors, map, list, list, colors],
-        );
-        let layout = pipeline_layout(device, &[Some(&uniforms), Some(&textures)]);
-        Self { uniforms, textures, layout, built: HashMap::new() }
+    pub fn new(gpu: &Gpu) -> Self {
+        let mut stages = wgpu::ShaderStages::VERTEX_FRAGMENT;
+        stages.set(wgpu::ShaderStages::COMPUTE, gpu.has_compute());
+        let binding = [objects::uniform_binding(true)];
+        let uniforms = objects::bind_layout(&gpu.device, "veilfx uniforms", stages, &binding);
+        Self { uniforms, built: HashMap::new() }
     }
 
-    pub fn get(&mut self, gpu: &mut Gpu, key: Key) -> Result<wgpu::RenderPipeline> {
-        if let Some(pipeline) = self.built.get(&key) {
-            return Ok(pipeline.clone());
+    pub fn get(&mut self, gpu: &mut Gpu, step: &Step, size: Size, output: Output) -> Result<Built> {
+        let key = (step.signature(size), output);
+        if let Some(built) = self.built.get(&key) {
+            return Ok(built.clone());
         }
-        let Key {
-            program,
-            options: Flags(options),
-            sources: [Flags(first), Flags(second)],
-            output,
-        } = key;
-        let wgsl = format!(
-            "const OPTIONS = {options}u; const FIRST = {first}u; const SECOND = {second}u; \
-             const TARGET = {}u; const LANDING = {}u;\n{}{}",
-            output.flags.0,
-            output.landing as u32,
-            wgsl!("target", "source", "blend"),
-            program.wgsl(),
-        );
-        let label = &format!("veilfx {program:?}");
-        let entry_point = program.entry_point();
-        let pipeline = catch(&gpu.device, || {
-            let module = &module(&gpu.device, label, &wgsl);
-            let stages =
-                Stages { label, vertex: module, fragment: module, entry_point, points: None };
-            render_pipeline(&gpu.device, &self.layout, stages, output)
+        let (device, label) = (&gpu.device, &format!("veilfx {}", step.program.name));
+        let built = catch(device, || {
+            let bindings: Vec<_> = key.0.bindings().map(|(_, texel)| binding(texel).0).collect();
+            let inputs =
+                objects::bind_layout(device, label, wgpu::ShaderStages::FRAGMENT, &bindings);
+            let layout = objects::pipeline_layout(device, &[Some(&self.uniforms), Some(&inputs)]);
+            let module = &objects::module(device, label, &source_text(step, &key.0, output));
+            let stages = Stages {
+                label,
+                vertex: module,
+                fragment: module,
+                entry_point: "fragment",
+                points: None,
+            };
+            Built { pipeline: objects::render_pipeline(device, &layout, stages, output), inputs }
         });
-        let pipeline = pipeline.map_err(Error::texture)?;
+        let built = built.map_err(Error::texture)?;
         gpu.stats.pipelines_created += 1;
-        self.built.insert(key, pipeline.clone());
-        Ok(pipeline)
+        self.built.insert(key, built.clone());
+        Ok(built)
     }
 }
 
-pub(super) struct Stages<'a> {
-    pub label: &'a str,
-    pub vertex: &'a wgpu::ShaderModule,
-    pub fragment: &'a wgpu::ShaderModule,
-    pub entry_point: &'a str,
-    /// Draws a point for each item of this buffer, and not a strip of triangles.
-    pub points: Option<wgpu::VertexBufferLayout<'a>>,
-}
-
-pub(super) fn render_pipeline(
-    device: &wgpu::Device,
-    layout: &wgpu::PipelineLayout,
-    stages: Stages<'_>,
-    output: Output,
-) -> wgpu::RenderPipeline {
-    let (topology, buffers) = match stages.points {
-        Some(_) => (wgpu::PrimitiveTopology::PointList, std::slice::from_ref(&stages.points)),
-        None => (wgpu::PrimitiveTopology::TriangleStrip, &[][..]),
+fn binding(texel: Texel) -> (wgpu::BindingType, &'static str) {
+    use TextureViewDimension::{D2, D2Array};
+    let (sample_type, dimension, wgsl) = match texel {
+        Texel::Float => (TextureSampleType::Float { filterable: false }, D2, "texture_2d<f32>"),
+        Texel::Whole => (TextureSampleType::Uint, D2, "texture_2d<u32>"),
+        Texel::WholeInLayers => (TextureSampleType::Uint, D2Array, "texture_2d_array<u32>"),
     };
-    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some(stages.label),
-        layout: Some(layout),
-        vertex: wgpu::VertexState {
-            module: stages.vertex,
-            entry_point: Some("vertex"),
-            compilation_options: Default::default(),
-            buffers,
-        },
-        primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-        depth_stencil: output.depth_stencil.map(|format| wgpu::DepthStencilState {
-            format,
-            depth_write_enabled: format.has_depth_aspect().then_some(false),
-            depth_compare: format.has_depth_aspect().then_some(wgpu::CompareFunction::Always),
-            stencil: Default::default(),
-            bias: Default::default(),
-        }),
-        multisample: wgpu::MultisampleState { count: output.sample_count, ..Default::default() },
-        fragment: Some(wgpu::FragmentState {
-            module: stages.fragment,
-            entry_point: Some(stages.entry_point),
-            compilation_options: Default::default(),
-            targets: &[Some(wgpu::ColorTargetState {
-                format: output.format,
-                blend: output.landing.state(),
-                write_mask: wgpu::ColorWrites::ALL,
-            })],
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
+    (objects::texture_binding(sample_type, dimension), wgsl)
 }
 
-pub(super) fn module(device: &wgpu::Device, label: &str, wgsl: &str) -> wgpu::ShaderModule {
-    device.create_shader_module(wgpu::ShaderModuleDescriptor {
-        label: Some(label),
-        source: wgpu::ShaderSource::Wgsl(wgsl.into()),
-    })
-}
+/// The step's program, behind the declarations of all that the step gives it.
+fn source_text(step: &Step, signature: &Signature, output: Output) -> String {
+    let mut wgsl = String::from(Flags::WGSL);
+    Source::DEFINITION.write_struct("Source", &mut wgsl);
+    step.definition.write_struct("Effect", &mut wgsl);
+    step.program.records.iter().for_each(|record| record.write_record(&mut wgsl));
+    let mut line = |line: String| writeln!(wgsl, "{line}").ok();
 
-pub(super) fn pipeline_layout(
-    device: &wgpu::Device,
-    groups: &[Option<&wgpu::BindGroupLayout>],
-) -> wgpu::PipelineLayout {
-    device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label: Some("veilfx"),
-        bind_group_layouts: groups,
-        immediate_size: 0,
-    })
-}
-
-/// Bindings are numbered in order, here and in [`bind_group`].
-pub(super) fn bind_layout(
-    device: &wgpu::Device,
-    label: &str,
-    visibility: wgpu::ShaderStages,
-    types: &[wgpu::BindingType],
-) -> wgpu::BindGroupLayout {
-    let entry =
-        |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: Some(label),
-        entries: &entries,
-    })
-}
-
-pub(super) fn bind_group<'a>(
-    device: &wgpu::Device,
-    layout: &wgpu::BindGroupLayout,
-    resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
-) -> wgpu::BindGroup {
-    let entries: Vec<_> = (0..)
-        .zip(resources)
-        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-        .collect();
-    device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: Some("veilfx"),
-        layout,
-        entries: &entries,
-    })
-}
-
-pub(super) fn buffer_range(
-    buffer: &wgpu::Buffer,
-    offset: u64,
-    size: u64,
-) -> wgpu::BindingResource<'_> {
-    wgpu::BindingResource::Buffer(wgpu::BufferBinding {
-        buffer,
-        offset,
-        size: wgpu::BufferSize::new(size),
-    })
-}
-
-pub(super) fn uniform_binding(has_dynamic_offset: bool) -> wgpu::BindingType {
-    wgpu::BindingType::Buffer {
-        ty: wgpu::BufferBindingType::Uniform,
-        has_dynamic_offset,
-        min_binding_size: None,
+    let flags = || signature.sources.iter().map(|(_, flags)| flags.map_or(0, |flags| flags.0));
+    let constants = [
+        ("MOST_SOURCES", MOST_SOURCES as u32),
+        ("TARGET", output.flags.0),
+        ("FIRST_SOURCE", flags().next().unwrap_or(0)),
+        ("ANY_SOURCE", flags().fold(0, |any, flags| any | flags)),
+        ("EVERY_SOURCE", flags().fold(!0, |every, flags| every & flags)),
+    ];
+    for (name, value) in constants.iter().chain(&signature.numbers) {
+        line(format!("const {name} = {value}u;"));
     }
-}
-
-pub(super) fn texture_binding(
-    sample_type: TextureSampleType,
-    view_dimension: TextureViewDimension,
-) -> wgpu::BindingType {
-    wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
+    for (name, is_on) in &signature.options {
+        line(format!("const {name} = {is_on};"));
+    }
+    for (index, (name, texel)) in signature.bindings().enumerate() {
+        line(format!("@group(1) @binding({index}) var {name}: {};", binding(texel).1));
+    }
+    for (index, (name, flags)) in signature.sources.iter().enumerate() {
+        let source = format!("uniforms.sources[{index}]");
+        let value = match flags {
+            Some(flags) if !flags.has(Flags::TEXTURE) => format!("{source}.color"),
+            Some(Flags(flags)) => format!("read({name}_texture, {source}, {flags}u, pixel)"),
+            None => format!("read_any({name}_texture, {source}, pixel)"),
+        };
+        line(format!("fn {name}(pixel: vec2i) -> vec4f {{ return {value}; }}"));
+    }
+    let result = if Texel::of(output.format) == Texel::Float { "vec4f" } else { "vec4u" };
+    line(format!(
+        "@fragment fn fragment(in: Vertex) -> @location({}) {result} {{ return {}(vec2i(in.pixel)); }}",
+        output.others.before, step.program.shade,
+    ));
+    wgsl + shaders!("target", "source", "blend") + step.program.wgsl
 }

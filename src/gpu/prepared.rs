@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use super::memory::Lease;
+use super::memory::{Lease, Owner};
+use super::wgpu;
 
 /// A frame that is ready to draw, from [`Renderer::prepare`](super::Renderer::prepare).
 ///
@@ -18,10 +19,10 @@ impl Prepared {
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         self.0.iter().for_each(|draw| draw.record(pass));
         // The textures must stay as they are until this pass has run, even if `self` is dropped.
-        let leases: Vec<Lease> =
-            self.0.iter().flat_map(|draw| draw.leases.iter().flatten().cloned()).collect();
-        if !leases.is_empty() {
-            pass.on_submitted_work_done(move || drop(leases));
+        let leases: Vec<_> = self.0.iter().flat_map(|draw| draw.leases.clone()).collect();
+        let owners: Vec<_> = self.0.iter().flat_map(|draw| draw.owners.clone()).collect();
+        if !leases.is_empty() || !owners.is_empty() {
+            pass.on_submitted_work_done(move || drop((leases, owners)));
         }
     }
 }
@@ -37,7 +38,8 @@ pub(super) struct Draw {
     pub uniforms: (wgpu::BindGroup, u32),
     pub textures: wgpu::BindGroup,
     pub vertices: u32,
-    pub leases: [Option<Lease>; 6],
+    pub leases: Vec<Lease>,
+    pub owners: Vec<Arc<Owner>>,
 }
 
 impl Draw {

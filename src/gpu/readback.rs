@@ -1,29 +1,56 @@
-//! Getting pixels back from the GPU. This submits and blocks, so it is for tests and export.
+//! Getting pixels back from the GPU. This submits and waits, so it is for tests and export.
 
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::task::Poll;
 
-use wgpu::{BufferUsages, TextureFormat, TextureUsages};
-
-use super::catch;
+use super::faults::catch;
 use super::source::check;
+use super::version;
+use super::wgpu::{self, BufferUsages, TextureFormat, TextureUsages};
+use crate::gpu::timer::wake_soon;
 use crate::size::Size;
 use crate::{Canvas, Error, Image, Result};
 
 /// Reads a texture's bytes into an image, after all work submitted so far. It blocks until the
-/// GPU is done, which a browser cannot.
+/// GPU is done.
 ///
 /// # Errors
 /// The texture lacks `COPY_SRC`, its format is not 8-bit RGBA or BGRA, or the device is lost.
+/// In a browser it is [`Error::WouldBlock`]: use [`read_texture_async`].
 pub fn read_texture(
     device: &wgpu::Device,
     queue: &wgpu::Queue,
     texture: &wgpu::Texture,
 ) -> Result<Image> {
-    let mut image = Image::blank(check(texture, TextureUsages::COPY_SRC)?);
+    Error::may_block("read_texture")?;
+    let (mut image, mut readback) = start_reading(device, queue, texture)?;
+    readback.wait(device)?;
+    readback.finish(&mut (&mut image).into()).map(|_| image)
+}
+
+/// [`read_texture`] for a browser, where it lets the page run meanwhile. Elsewhere it blocks
+/// likewise, so that it needs no particular runtime.
+///
+/// # Errors
+/// The texture lacks `COPY_SRC`, its format is not 8-bit RGBA or BGRA, or the device is lost.
+pub async fn read_texture_async(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    texture: &wgpu::Texture,
+) -> Result<Image> {
+    let (mut image, mut readback) = start_reading(device, queue, texture)?;
+    readback.arrival(device).await?;
+    readback.finish(&mut (&mut image).into()).map(|_| image)
+}
+
+fn start_reading(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    texture: &wgpu::Texture,
+) -> Result<(Image, Readback)> {
+    let image = Image::blank(check(texture, TextureUsages::COPY_SRC)?);
     let encoder = device.create_command_encoder(&Default::default());
-    Readback::start(device, queue, encoder, texture, Vec::new())?
-        .finish(device, &mut (&mut image).into())?;
-    Ok(image)
+    Ok((image, Readback::start(device, queue, encoder, texture, Vec::new())?))
 }
 
 /// A copy that is on its way.
@@ -34,9 +61,14 @@ pub(crate) struct Readback {
     is_bgra: bool,
     submission: wgpu::SubmissionIndex,
     mapped: Receiver<Result<(), wgpu::BufferAsyncError>>,
+    awaited: usize,
 }
 
 const STRIP_BYTES: u32 = 64 << 20;
+
+fn lost() -> Error {
+    Error::device("the device was lost")
+}
 
 fn stride(size: Size) -> u32 {
     (size.width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
@@ -99,29 +131,55 @@ impl Readback {
             }
             queue.submit([encoder.finish()])
         });
-        Ok(Self { strips, size, is_bgra, submission: submission.map_err(Error::device)?, mapped })
+        let (awaited, submission) = (strips.len(), submission.map_err(Error::device)?);
+        Ok(Self { strips, size, is_bgra, submission, mapped, awaited })
     }
 
-    /// Waits for the copy, and returns its buffers.
-    pub fn finish(
-        self,
-        device: &wgpu::Device,
-        canvas: &mut Canvas<'_>,
-    ) -> Result<Vec<wgpu::Buffer>> {
-        // A lost device fails the mapping at once, and has no submission to wait for.
-        let mut results: Vec<_> = self.mapped.try_iter().collect();
-        if results.is_empty() {
-            let wait =
-                wgpu::PollType::Wait { submission_index: Some(self.submission), timeout: None };
-            device.poll(wait).map_err(Error::device)?;
+    /// Whether every strip has been mapped.
+    fn has_arrived(&mut self) -> Result<bool> {
+        while self.awaited > 0 {
+            match self.mapped.try_recv() {
+                Ok(Ok(())) => self.awaited -= 1,
+                Err(TryRecvError::Empty) => return Ok(false),
+                _ => return Err(lost()),
+            }
         }
-        results.extend(self.mapped.iter());
-        results
-            .into_iter()
-            .try_for_each(|result| result.map_err(|_| Error::device("the device was lost")))?;
+        Ok(true)
+    }
+
+    pub fn wait(&mut self, device: &wgpu::Device) -> Result<()> {
+        // A lost device fails the mapping at once, and has no submission to wait for.
+        if !self.has_arrived()? {
+            let submission_index = Some(self.submission.clone());
+            device
+                .poll(wgpu::PollType::Wait { submission_index, timeout: None })
+                .map_err(Error::device)?;
+        }
+        // Another thread's poll may be the one that reports.
+        let mut rest = self.mapped.iter().take(std::mem::take(&mut self.awaited));
+        rest.try_for_each(|result| result.map_err(|_| lost()))
+    }
+
+    pub async fn arrival(&mut self, device: &wgpu::Device) -> Result<()> {
+        if Error::may_block("").is_ok() {
+            return self.wait(device);
+        }
+        std::future::poll_fn(|context| {
+            device.poll(wgpu::PollType::Poll).map_err(Error::device)?;
+            if self.has_arrived()? {
+                return Poll::Ready(Ok(()));
+            }
+            wake_soon(context.waker().clone());
+            Poll::Pending
+        })
+        .await
+    }
+
+    /// Copies out what has arrived, and returns the buffers.
+    pub fn finish(self, canvas: &mut Canvas<'_>) -> Result<Vec<wgpu::Buffer>> {
         let mut rows = 0..self.size.height;
         for strip in &self.strips {
-            let bytes = strip.get_mapped_range(..).map_err(Error::device)?;
+            let bytes = version::mapped(strip.get_mapped_range(..)).map_err(Error::device)?;
             for (bytes, y) in bytes.chunks(stride(self.size) as usize).zip(&mut rows) {
                 let row = canvas.row(y);
                 row.copy_from_slice(bytemuck::cast_slice(&bytes[..size_of_val(row)]));

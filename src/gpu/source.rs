@@ -1,18 +1,22 @@
 use std::sync::Arc;
 
-use bytemuck::{Pod, Zeroable};
-use wgpu::{TextureDimension, TextureUsages};
-
-use super::memory::Lease;
-use super::pipelines::Flags;
-use super::target::{Alpha, holds_colors, is_fine, usual_space};
-use crate::effect::frame::Node;
+use super::faults::is_same_device;
+use super::memory::{Lease, Owner};
+use super::target::{holds_colors, is_fine, usual_space};
+use super::wgpu::{self, TextureDimension, TextureUsages};
+use crate::frame::Node;
+use crate::gpu::plain::Alpha;
+use crate::gpu::wgsl::{Flags, shared};
 use crate::size::Size;
 use crate::{Color, Error, Frame, Result, Space};
 
 /// One of the host's textures as a source. It converts into a [`Frame`], and is read when that is
-/// drawn, with no copy, so it may change at every frame. It must be on the renderer's device,
-/// and not be the pass's own attachment.
+/// drawn, with no copy, so it may change at every frame. It must not be the pass's own attachment.
+///
+/// It must be on the renderer's device. One from another device is an error, but wgpu 29 and 30
+/// cannot tell whether a view is from another `Instance`, and may panic. So after a lost device,
+/// replace your own views before the next frame. A [frozen](super::Renderer::freeze) source knows
+/// its device, and is an error there too.
 #[derive(Clone, Debug)]
 pub struct TextureSource {
     pub(super) view: wgpu::TextureView,
@@ -20,6 +24,15 @@ pub struct TextureSource {
     size: Size,
     space: Space,
     alpha: Alpha,
+    frozen: Option<Frozen>,
+}
+
+/// What is known of a copy that a renderer made.
+#[derive(Clone, Debug)]
+struct Frozen {
+    device: wgpu::Device,
+    renderer: u64,
+    owner: Option<Arc<Owner>>,
 }
 
 impl TextureSource {
@@ -35,6 +48,7 @@ impl TextureSource {
             size: check(texture, TextureUsages::TEXTURE_BINDING)?,
             space: usual_space(texture.format()),
             alpha: Alpha::Straight,
+            frozen: None,
         })
     }
 
@@ -69,18 +83,28 @@ impl TextureSource {
         Ok(Self { origin: [x, y], size, ..self })
     }
 
+    pub(super) fn frozen(copy: &Lease, device: &wgpu::Device, renderer: u64) -> Result<Self> {
+        let frozen = Frozen { device: device.clone(), renderer, owner: copy.owner.clone() };
+        Ok(Self { frozen: Some(frozen), ..Self::new(&copy.view)? })
+    }
+
+    pub(super) fn is_foreign_to(&self, device: &wgpu::Device, renderer: u64) -> bool {
+        let frozen = self.frozen.as_ref().filter(|frozen| frozen.renderer != renderer);
+        frozen.is_some_and(|frozen| !is_same_device(device, &frozen.device))
+    }
+
     pub(super) fn input(&self) -> Input {
         let flags = Flags::TEXTURE
             | Flags::LINEAR.when(self.space == Space::Linear)
             | Flags::PREMULTIPLIED.when(self.alpha == Alpha::Premultiplied)
             | Flags::OPAQUE.when(self.alpha == Alpha::Opaque)
-            | Flags::REGION.when(
-                self.size.pair() != (self.view.texture().width(), self.view.texture().height()),
-            )
             | Flags::FINE.when(is_fine(self.view.texture().format()));
         Input {
             flags,
-            texels: Texels::Host(self.view.clone()),
+            texels: Texels::Host(
+                self.view.clone(),
+                self.frozen.as_ref().and_then(|frozen| frozen.owner.clone()),
+            ),
             origin: self.origin,
             size: self.size,
             ..Input::NONE
@@ -126,34 +150,37 @@ pub(super) struct Input {
     pub color: Color,
     pub origin: [u32; 2],
     pub size: Size,
+    /// Whether it is read in the target's pixels, and not in its own.
+    pub stretches: bool,
 }
 
 #[derive(Clone)]
 pub(super) enum Texels {
     None,
     Ours(Lease),
-    Host(wgpu::TextureView),
+    Host(wgpu::TextureView, Option<Arc<Owner>>),
 }
 
-/// `Source` in `source.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct SourceUniforms {
-    color: [f32; 4],
-    origin: [u32; 2],
-    size: [u32; 2],
-    step: [i32; 2],
-    unused: [u32; 2],
+shared! {
+    pub(super) struct Source {
+        color: [f32; 4],
+        origin: [i32; 2],
+        size: [i32; 2],
+        /// Source pixels per target pixel, in 16.16.
+        step: [i32; 2],
+        flags: u32,
+        unused: u32,
+    }
 }
 
 impl Input {
-    /// For a slot that a pass does not read.
-    pub const NONE: Self = Self {
+    const NONE: Self = Self {
         flags: Flags::OPAQUE,
         texels: Texels::None,
         color: Color::BLACK,
         origin: [0, 0],
         size: Size::ONE,
+        stretches: true,
     };
 
     pub fn color(color: Color) -> Self {
@@ -170,22 +197,28 @@ impl Input {
 
     /// Whether its texture can be filtered and used as it is.
     pub fn is_plain(&self) -> bool {
-        use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm, Rgba16Float};
+        use super::wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm, Rgba16Float};
         !self.flags.has(Flags::LINEAR)
             && matches!(&self.texels, Texels::Ours(ours) if matches!(ours.spec.format, Rgba8Unorm | Bgra8Unorm | Rgba16Float))
     }
 
     pub fn flags_on(&self, target: Size) -> Flags {
-        self.flags | Flags::STRETCHED.when(self.flags.has(Flags::TEXTURE) && self.size != target)
+        let differs = self.flags.has(Flags::TEXTURE) && self.size != target;
+        self.flags | Flags::STRETCHED.when(differs && self.stretches)
     }
 
-    pub fn uniforms_on(&self, target: Size) -> SourceUniforms {
-        SourceUniforms {
+    pub fn unstretched(self) -> Self {
+        Self { stretches: false, ..self }
+    }
+
+    pub fn uniforms_on(&self, target: Size) -> Source {
+        Source {
             color: levels(self.color),
-            origin: self.origin,
-            size: self.size.pair().into(),
+            origin: self.origin.map(u32::cast_signed),
+            size: [self.size.width, self.size.height].map(u32::cast_signed),
             step: self.size.step_to(target),
-            unused: [0; 2],
+            flags: self.flags.0,
+            unused: 0,
         }
     }
 }

@@ -1,22 +1,10 @@
-use wgpu::{TextureFormat, TextureSampleType};
-
-use super::pipelines::Flags;
+use super::wgpu::{
+    self, BlendComponent, BlendFactor, BlendState, TextureFormat, TextureSampleType,
+};
+use crate::gpu::plain::Alpha;
+use crate::gpu::wgsl::Flags;
 use crate::size::Size;
 use crate::{Error, Result, Space};
-
-/// What a texture's alpha channel means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Alpha {
-    /// Colour and alpha are independent, as in an [`Image`](crate::Image).
-    #[default]
-    Straight,
-    /// The colour is already multiplied by the alpha.
-    Premultiplied,
-    /// Nothing. A source's alpha is ignored, which is also the fastest. A target gets the picture
-    /// flattened onto black.
-    Opaque,
-}
 
 /// Describes the render pass that a frame will be drawn into. wgpu gives no way to ask a pass,
 /// so this must match it.
@@ -24,10 +12,23 @@ pub enum Alpha {
 pub struct Target {
     pub(super) format: TextureFormat,
     pub(super) size: Size,
-    pub(super) sample_count: u32,
-    pub(super) depth_stencil: Option<TextureFormat>,
+    sample_count: u32,
+    depth_stencil: Option<TextureFormat>,
+    others: Others,
     space: Space,
     alpha: Alpha,
+}
+
+/// As many colour attachments as wgpu allows.
+const MOST_ATTACHMENTS: usize = 8;
+
+/// The colour attachments that are not drawn to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Others {
+    formats: [Option<TextureFormat>; MOST_ATTACHMENTS],
+    /// How many there are, and how many of them come before ours.
+    count: usize,
+    pub before: usize,
 }
 
 impl Target {
@@ -39,6 +40,7 @@ impl Target {
             size: Size { width, height },
             sample_count: 1,
             depth_stencil: None,
+            others: Others::default(),
             space: usual_space(format),
             alpha: Alpha::Straight,
         }
@@ -54,6 +56,23 @@ impl Target {
     #[must_use]
     pub fn depth_stencil(self, format: impl Into<Option<TextureFormat>>) -> Self {
         Self { depth_stencil: format.into(), ..self }
+    }
+
+    /// For a pass with several colour attachments: the formats of those `before` and `after` the
+    /// one that is drawn to, with `None` for an empty slot. They stay as they are.
+    ///
+    /// That needs `DownlevelFlags::INDEPENDENT_BLEND`, which WebGL2 lacks: there, preparing a frame
+    /// is an error.
+    #[must_use]
+    pub fn other_attachments(
+        self,
+        before: &[Option<TextureFormat>],
+        after: &[Option<TextureFormat>],
+    ) -> Self {
+        let mut all = before.iter().chain(after);
+        let formats = std::array::from_fn(|_| *all.next()?);
+        let others = Others { formats, count: before.len() + after.len(), before: before.len() };
+        Self { others, ..self }
     }
 
     /// What the target holds, where its format does not tell. By default a float format holds
@@ -77,6 +96,14 @@ impl Target {
                 self.format
             )));
         }
+        if self.others.count >= MOST_ATTACHMENTS {
+            let expected = format_args!("at most {MOST_ATTACHMENTS}");
+            return Err(Error::invalid(
+                "the number of attachments",
+                self.others.count + 1,
+                expected,
+            ));
+        }
         match self.depth_stencil {
             Some(format) if !format.is_depth_stencil_format() => {
                 Err(Error::texture(format_args!("{format:?} is not a depth-stencil format")))
@@ -85,10 +112,86 @@ impl Target {
         }
     }
 
-    pub(super) fn flags(&self) -> Flags {
-        Flags::LINEAR.when(self.space == Space::Linear)
+    pub(super) fn output(&self) -> Output {
+        let is_linear = self.space == Space::Linear;
+        let flags = Flags::LINEAR.when(is_linear)
             | Flags::PREMULTIPLIED.when(self.alpha != Alpha::Straight)
             | Flags::SOLID.when(self.alpha == Alpha::Opaque)
+            | Flags::BYTES.when(!is_linear && !is_fine(self.format));
+        let Self { format, sample_count, depth_stencil, others, .. } = *self;
+        Output { format, sample_count, depth_stencil, others, landing: Landing::Replace, flags }
+    }
+}
+
+/// What a pipeline must agree with a render pass on, and how it writes there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Output {
+    pub format: TextureFormat,
+    pub sample_count: u32,
+    pub depth_stencil: Option<TextureFormat>,
+    pub others: Others,
+    pub landing: Landing,
+    pub flags: Flags,
+}
+
+impl Output {
+    /// A texture of our own.
+    pub fn plain(format: TextureFormat) -> Self {
+        Self { flags: Flags::NONE, ..Target::new(format, 1, 1).output() }
+    }
+
+    pub fn color_targets(&self) -> Vec<Option<wgpu::ColorTargetState>> {
+        let state =
+            |format, blend, write_mask| wgpu::ColorTargetState { format, blend, write_mask };
+        let untouched =
+            |format: &Option<_>| Some(state((*format)?, None, wgpu::ColorWrites::empty()));
+        let mut targets: Vec<_> =
+            self.others.formats[..self.others.count].iter().map(untouched).collect();
+        let ours = state(self.format, self.landing.state(), wgpu::ColorWrites::ALL);
+        targets.insert(self.others.before, Some(ours));
+        targets
+    }
+}
+
+/// How a draw lands on what is there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Landing {
+    Replace,
+    /// The draw is premultiplied.
+    Over,
+    Multiply,
+    /// Twice the product, for formats that limit a draw's output to 1.
+    MultiplyTwice,
+    /// Adds the product, for the part of a factor that is above 1.
+    Brighten,
+    #[allow(dead_code)]
+    Add,
+}
+
+impl Landing {
+    fn state(self) -> Option<BlendState> {
+        let sum = |src_factor, dst_factor| BlendComponent {
+            src_factor,
+            dst_factor,
+            operation: wgpu::BlendOperation::Add,
+        };
+        let keep = sum(BlendFactor::Zero, BlendFactor::One);
+        match self {
+            Self::Replace => None,
+            Self::Over => Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            Self::Multiply => {
+                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Zero), alpha: keep })
+            }
+            Self::Brighten => {
+                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::One), alpha: keep })
+            }
+            Self::Add => {
+                Some(BlendState { color: sum(BlendFactor::One, BlendFactor::One), alpha: keep })
+            }
+            Self::MultiplyTwice => {
+                Some(BlendState { color: sum(BlendFactor::Dst, BlendFactor::Src), alpha: keep })
+            }
+        }
     }
 }
 

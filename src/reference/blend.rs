@@ -14,7 +14,7 @@ fn mix(a: Color, weight_a: u32, b: Color, weight_b: u32) -> Color {
     Color::rgba(mean(a.r, b.r), mean(a.g, b.g), mean(a.b, b.b), round(total, 255))
 }
 
-pub(crate) fn fade(from: Color, to: Color, alpha: u8) -> Color {
+pub(super) fn fade(from: Color, to: Color, alpha: u8) -> Color {
     let (stays, comes) = (u32::from(255 - alpha), u32::from(alpha));
     match (u32::from(from.a) * stays, u32::from(to.a) * comes) {
         (0, 0) => mix(from, stays, to, comes).with_alpha(0),
@@ -30,7 +30,7 @@ pub(super) fn halfway(from: Color, to: Color) -> Color {
     mean.with_alpha(round(u32::from(from.a) + u32::from(to.a), 2))
 }
 
-pub(crate) fn over(under: Color, top: Color) -> Color {
+pub(super) fn over(under: Color, top: Color) -> Color {
     match (u32::from(under.a) * u32::from(255 - top.a), u32::from(top.a) * 255) {
         (0, 0) => under,
         (weight_under, weight_top) => mix(under, weight_under, top, weight_top),

@@ -1,23 +1,16 @@
 //! The reference backend: slow, plain and scalar. It defines what the other backends must draw.
 //!
-//! Each file here is the twin of the shader of the same name.
+//! Each file here is the twin of the shader of the same name. No other backend uses its code.
 
 pub(crate) mod blend;
-mod dissolve;
-mod fade;
-pub(crate) mod falloff;
-mod light;
-pub(crate) mod mask;
-pub(crate) mod pixelate;
-pub(crate) mod scene;
-mod shadow;
-mod shift;
-pub(crate) mod source;
-mod stamp;
-mod wipe;
+mod lighting;
+mod resample;
+mod source;
+pub(crate) mod transition;
 
-use crate::effect::frame::{Mix, Node, Op};
-use crate::{Canvas, Error, Frame, Image, Result};
+use self::lighting::{light, scene};
+use crate::frame::{Node, Op};
+use crate::{Canvas, Frame, Image, Result};
 
 /// Draws `frame` into `target`, which is a `&mut Image` or a [`Canvas`].
 ///
@@ -44,21 +37,12 @@ fn draw(frame: &Frame, backdrop: &Image) -> Result<Image> {
     };
     Ok(match &pass.op {
         Op::Mix { from, to, mix, .. } => {
-            let (from, to) = (&draw(from, backdrop)?, &draw(to, backdrop)?);
-            match mix {
-                Mix::Fade { alpha } => fade::draw(from, to, *alpha),
-                Mix::Halfway => {
-                    Image::paint(size, |x, y| blend::halfway(from.at(x, y), to.at(x, y)))
-                }
-                Mix::FineFade(fine) => fade::draw_fine(from, to, *fine),
-                Mix::Over => Image::paint(size, |x, y| blend::over(from.at(x, y), to.at(x, y))),
-                Mix::Dissolve(style, reach) => dissolve::draw(from, to, style, *reach),
-                Mix::Wipe(mask, ramp) => wipe::draw(from, to, mask, *ramp),
-                Mix::Shift(moment) => shift::draw(from, to, *moment),
-                Mix::Pixelate { block, alpha } => pixelate::draw(from, to, *block, *alpha),
-                Mix::Shader(..) => return Err(Error::SHADER_NEEDS_GPU),
-            }
+            transition::draw(&draw(from, backdrop)?, &draw(to, backdrop)?, mix)?
         }
+        Op::Resample { source: Frame(Node::Image(image)), window } => {
+            resample::draw(image, *window, size)
+        }
+        Op::Resample { source, window } => resample::draw(&draw(source, backdrop)?, *window, size),
         Op::Lights { base, glows } => glows.iter().fold(draw(base, backdrop)?, light::draw),
         Op::Scene { base, scene } => {
             let normals = scene.normal_map.as_ref().map(|map| draw(map, backdrop)).transpose()?;

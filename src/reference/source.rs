@@ -21,8 +21,7 @@ fn stretched(image: &Image, step: [i32; 2], x: u32, y: u32) -> Color {
 }
 
 /// The two source pixels on either side of a target pixel, and the second one's weight.
-#[inline(always)]
-pub(crate) fn taps(pixel: u32, step: i32, side: u32) -> (u32, u32, u8) {
+pub(super) fn taps(pixel: u32, step: i32, side: u32) -> (u32, u32, u8) {
     let position =
         (pixel as i32 * step + step / 2 - 32768).clamp(0, (side as i32 - 1) << 16) as u32;
     let first = position >> 16;

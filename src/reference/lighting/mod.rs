@@ -1,0 +1,4 @@
+mod falloff;
+pub(super) mod light;
+pub(super) mod scene;
+mod shadow;
