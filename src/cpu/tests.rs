@@ -61,6 +61,29 @@ fn every_vector_level_draws_what_the_reference_does() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn an_opaque_zoom_is_the_references_at_every_scale_and_vector_level() -> Result<()> {
+    // Saturated pixels try the ends of the range, and the width leaves a part of a vector over.
+    let paint = |x: u32, y: u32| {
+        let bytes = (x * 7919 + y * 104_729).wrapping_mul(0x9E37_79B1).to_be_bytes();
+        Color::from(if x % 20 < 6 { [(y / 5 % 2 * 255) as u8; 4] } else { bytes }).with_alpha(255)
+    };
+    let photo = Frame::from(Image::from_fn(101, 47, paint)?);
+    for filter in [Filter::Smooth, Filter::Bilinear, Filter::Nearest] {
+        for (step, width) in (0..24).zip([3, 45, 48, 51, 77, 101, 130].into_iter().cycle()) {
+            let frame = photo.clone().filter(filter).zoom(1.09f32.powi(step), [0.9, 0.3])?;
+            let mut expected = Image::new(width, 29, Color::TRANSPARENT)?;
+            let mut actual = expected.clone();
+            reference::render(&frame, &mut expected)?;
+            for level in levels() {
+                renderer_at(level).render(&frame, &mut actual)?;
+                assert!(actual == expected, "{level:?}, {filter:?}, step {step}");
+            }
+        }
+    }
+    Ok(())
+}
+
 /// The level between two others in linear light, by the sRGB standard's formulas.
 fn linear_blend(from: u8, to: u8, progress: f32) -> f64 {
     let [from, to] = [from, to].map(|level| match f64::from(level) / 255.0 {

@@ -1,8 +1,11 @@
 //! Filters a window of a source: down each column, and then along each row.
 
+mod near;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u32x4};
 
+use self::near::Near;
 use super::rows::Workers;
 use crate::resample::{Taps, WEIGHT_BITS, Window};
 use crate::size::Size;
@@ -44,6 +47,15 @@ pub(super) fn draw(workers: Workers, canvas: &mut Canvas<'_>, source: &Image, wi
     let [across, down] = window.taps(source.size(), canvas.size);
     let (span, is_opaque, height) = (across.span(), source.is_opaque(), canvas.size.height);
     let cost = canvas.size.area() + span.len() * (height * down.count) as usize;
+    if is_opaque && let Some(near) = Near::plan(&across, &down) {
+        return workers.bands(canvas, 0..height, 32, cost, |top, band| {
+            let mut planes = near.planes();
+            for y in 0..band.size.height {
+                let (taps, row) = (down.of(top + y), band.row(y));
+                dispatch!(workers.level, simd => near.draw_row(simd, source, taps, &mut planes, row));
+            }
+        });
+    }
     workers.bands(canvas, 0..height, 16, cost, |top, band| {
         let mut sums = vec![[0; 4]; span.len()];
         for y in 0..band.size.height {
