@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::args::Settings;
-use crate::command::{compare, demo, dissolve, fade, info, light, scene, transition, wipe};
+use crate::command::{compare, demo, dissolve, fade, info, join, light, scene, transition, wipe};
 use crate::failure::{Result, print};
 use crate::input::{is_file, looks_like_file};
 
@@ -29,6 +29,7 @@ const EXAMPLES: &str = "Examples:
   veilfx light a.jpg -o glow.png --light 200,120,255,1,orange
   veilfx wipe a.jpg black -o iris.webm --mask iris --softness 0.1 --invert
   veilfx transition cube a.jpg b.jpg -o cube.mp4
+  veilfx join a.mp4 b.jpg c.mov -o out.mp4
   veilfx scene cave.toml -o cave.png
   veilfx compare
   veilfx info
@@ -42,6 +43,7 @@ enum Command {
     Light(light::Light),
     Wipe(wipe::Wipe),
     Transition(transition::Transition),
+    Join(join::Join),
     Scene(scene::Scene),
     /// Check the GPU against the CPU on this machine; exits with 1 on a mismatch
     #[command(after_help = "Example:\n  veilfx compare --size 1920x1080")]
@@ -66,6 +68,7 @@ pub fn run(Cli { command, settings }: Cli) -> Result {
         Command::Light(light) => light.run(settings),
         Command::Wipe(wipe) => wipe.run(settings),
         Command::Transition(transition) => transition.run(settings),
+        Command::Join(join) => join.run(settings),
         Command::Scene(scene) => scene.run(settings),
         Command::Compare => compare::run(settings),
         Command::Info => info::run(),

@@ -1,18 +1,14 @@
 //! From frames to OUT: the backend, the writer and the progress bar.
 
 use std::io::IsTerminal;
-use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use veilfx::io::{Animation, AnimationWriter, Notice};
 use veilfx::{Backend, Color, Frame, Image, Offscreen};
 
 use crate::args::Output;
 use crate::drivers::Opening;
 use crate::failure::{Failure, Result, notice};
-
-/// Work that is done sooner than this shows no bar.
-const PATIENCE: Duration = Duration::from_millis(300);
+use crate::progress::Progress;
 
 /// An output that is known to be writable, with its backend starting up meanwhile.
 pub struct Export {
@@ -80,6 +76,12 @@ impl Film {
         Ok(())
     }
 
+    pub fn write_yuv(&mut self, planes: &[u8]) -> Result {
+        self.writer.write_yuv(planes)?;
+        self.progress.advance();
+        Ok(())
+    }
+
     pub fn finish(self) -> Result {
         let is_flattened = self.writer.notices().contains(&Notice::TransparencyLost);
         self.writer.finish()?;
@@ -91,31 +93,5 @@ impl Film {
             ));
         }
         Ok(())
-    }
-}
-
-/// A bar on standard error, if that is a terminal. It is cleared when dropped.
-struct Progress {
-    bar: ProgressBar,
-    /// When the work began, until the bar appears.
-    hidden_since: Option<Instant>,
-}
-
-impl Progress {
-    fn new(steps: usize, unit: &str) -> Self {
-        let style = ProgressStyle::with_template(&format!(
-            "{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left"
-        ));
-        let bar = ProgressBar::with_draw_target(Some(steps as u64), ProgressDrawTarget::hidden())
-            .with_style(style.expect("the template is valid"))
-            .with_finish(ProgressFinish::AndClear);
-        Self { bar, hidden_since: (steps > 1).then(Instant::now) }
-    }
-
-    fn advance(&mut self) {
-        if self.hidden_since.take_if(|since| since.elapsed() > PATIENCE).is_some() {
-            self.bar.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        self.bar.inc(1);
     }
 }

@@ -1,7 +1,7 @@
 //! How the program ends when it cannot go on, and what else it says.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
 use veilfx::{Error, io};
@@ -54,7 +54,9 @@ impl Failure {
 
 /// Tells the user of something that does not stop the work.
 pub fn notice(message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "notice: {message}");
+    // A progress bar leaves the cursor at the end of its line.
+    let start = if cfg!(unix) && std::io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
+    let _ = writeln!(std::io::stderr(), "{start}notice: {message}");
 }
 
 /// Writes to standard output. `print!` would panic on a closed pipe.

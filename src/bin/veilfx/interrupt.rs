@@ -1,4 +1,53 @@
-//! Ctrl-C leaves no half-written file.
+//! Ctrl-C leaves no half-written file, and no other program running.
+
+use std::io;
+use std::process::{Child, ChildStderr, ChildStdout, Command, ExitStatus};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+static WORKERS: Mutex<Vec<Child>> = Mutex::new(Vec::new());
+
+fn workers() -> MutexGuard<'static, Vec<Child>> {
+    WORKERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Another program, which is stopped when this is dropped or when we are interrupted.
+pub struct Worker(u32);
+
+impl Worker {
+    /// Starts a command whose two outputs are piped.
+    pub fn start(command: &mut Command) -> io::Result<(Self, ChildStdout, ChildStderr)> {
+        let mut workers = workers();
+        let mut child = command.spawn()?;
+        let (output, errors) =
+            child.stdout.take().zip(child.stderr.take()).expect("both are piped");
+        let worker = Self(child.id());
+        workers.push(child);
+        Ok((worker, output, errors))
+    }
+
+    /// For one that has closed its outputs, and so is about to end.
+    pub fn wait(self) -> io::Result<ExitStatus> {
+        let child = workers().extract_if(.., |child| child.id() == self.0).next();
+        child.ok_or(io::ErrorKind::NotFound)?.wait()
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        workers().extract_if(.., |child| child.id() == self.0).for_each(stop);
+    }
+}
+
+fn stop(mut child: Child) {
+    let _ = child.kill().and_then(|()| child.wait());
+}
+
+/// `end` runs before any other thread can start a worker, or take a stopped one for a failure.
+fn clean_up(end: impl FnOnce()) {
+    let mut workers = workers();
+    workers.drain(..).for_each(stop);
+    veilfx::io::discard_unfinished(end);
+}
 
 /// Must first be called before any thread is started, since threads inherit the signal mask.
 pub fn clean_up_when_interrupted() {
@@ -23,7 +72,7 @@ fn listen() {
     }
     std::thread::spawn(move || {
         let Ok(signal) = signals.wait() else { return };
-        veilfx::io::discard_unfinished(|| {
+        clean_up(|| {
             // Only a death by the signal itself tells a shell to break out of its loop.
             let _ = SigSet::from(signal).thread_unblock().and_then(|()| raise(signal));
             std::process::exit(128 + signal as i32);
@@ -33,5 +82,5 @@ fn listen() {
 
 #[cfg(not(unix))]
 fn listen() {
-    let _ = ctrlc::set_handler(|| veilfx::io::discard_unfinished(|| std::process::exit(130)));
+    let _ = ctrlc::set_handler(|| clean_up(|| std::process::exit(130)));
 }

@@ -11,6 +11,10 @@ mod export;
 mod failure;
 mod input;
 mod interrupt;
+mod join;
+mod look;
+mod mask;
+mod progress;
 mod stage;
 
 use std::process::ExitCode;

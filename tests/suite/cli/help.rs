@@ -1,12 +1,13 @@
 use super::{Shell, a};
 
-const SUBCOMMANDS: [&str; 10] = [
+const SUBCOMMANDS: [&str; 11] = [
     "demo",
     "fade",
     "dissolve",
     "light",
     "wipe",
     "transition",
+    "join",
     "scene",
     "compare",
     "info",
@@ -19,6 +20,10 @@ fn every_subcommand_has_an_example_that_runs() {
     for name in ["a.jpg", "b.jpg", "gradient.png"] {
         veilfx::io::save(&a(), shell.path(name)).unwrap();
     }
+    shell.record("color=s=32x24:d=2", "a.mp4 c.mov");
+    shell.record("sine=d=1", "song.mp3");
+    std::fs::create_dir(shell.path("holiday")).unwrap();
+    veilfx::io::save(&a(), shell.path("holiday/1.jpg")).unwrap();
     let scene_help = shell.text("scene --help");
     shell.write("cave.toml", scene_help.split_once("cave.toml is:").unwrap().1);
 

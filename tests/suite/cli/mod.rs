@@ -3,6 +3,7 @@
 mod effects;
 mod errors;
 mod help;
+mod join;
 #[cfg(unix)]
 mod process;
 

@@ -10,7 +10,7 @@ use clap::Args;
 use veilfx::io::Fit;
 use veilfx::{Backend, Color};
 
-pub use self::timing::{Moment, Timing};
+pub use self::timing::{Moment, Playback, Timing};
 use self::values::choice;
 
 #[derive(Args, Clone, Copy)]

@@ -21,6 +21,7 @@ pub struct Moment {
 }
 
 #[derive(Args)]
+#[command(mut_args(Timing::no_slice_of_a_still))]
 pub struct Timing {
     #[command(flatten)]
     pub moment: Moment,
@@ -30,27 +31,45 @@ pub struct Timing {
     /// Frames per second, such as 25, 29.97 or 30000/1001
     #[arg(long, help_heading = ANIMATION, value_name = "N", default_value = "30", value_parser = values::rate)]
     fps: f64,
-    /// linear, ease, ease-in, ease-out, ease-in-out, "cubic-bezier(X1,Y1,X2,Y2)", or sine, quad,
-    /// cubic, quart, quint, expo, circ, back, elastic or bounce with -in, -out or -in-out
-    #[arg(long, help_heading = ANIMATION, value_name = "NAME", default_value = "linear")]
-    easing: Easing,
     /// Rest on the first and on the last picture for this much longer
     #[arg(long, help_heading = ANIMATION, value_name = "SECONDS", conflicts_with = "moment")]
     hold: Option<f64>,
+    #[command(flatten, next_help_heading = ANIMATION)]
+    playback: Playback,
+}
+
+/// The flags of any animation, whatever sets its length.
+#[derive(Args)]
+pub struct Playback {
+    /// linear, ease, ease-in, ease-out, ease-in-out, "cubic-bezier(X1,Y1,X2,Y2)", or sine, quad,
+    /// cubic, quart, quint, expo, circ, back, elastic or bounce with -in, -out or -in-out
+    #[arg(long, value_name = "NAME", default_value = "linear")]
+    pub easing: Easing,
     /// Write only the frames from A up to but not including B, counted from 0
-    #[arg(long, help_heading = ANIMATION, value_name = "A..B", value_parser = values::slice, conflicts_with = "moment")]
+    #[arg(long, value_name = "A..B", value_parser = values::slice)]
     frames: Option<values::Slice>,
     /// Play a GIF or an APNG over and over [default]
-    #[arg(long = "loop", help_heading = ANIMATION, overrides_with = "no_loop")]
+    #[arg(long = "loop", overrides_with = "no_loop")]
     looping: bool,
     /// Play a GIF or an APNG once
-    #[arg(long, help_heading = ANIMATION)]
+    #[arg(long)]
     no_loop: bool,
 }
 
 const ANIMATION: &str = "An animation, unless one frame is chosen";
 
+impl Playback {
+    pub fn applied_to(&self, animation: Animation) -> Animation {
+        let animation = animation.looping(self.looping || !self.no_loop);
+        self.frames.iter().fold(animation, |whole, &slice| whole.frames(slice))
+    }
+}
+
 impl Timing {
+    fn no_slice_of_a_still(flag: clap::Arg) -> clap::Arg {
+        if flag.get_id() == "frames" { flag.conflicts_with("moment") } else { flag }
+    }
+
     fn is_still(&self) -> bool {
         self.moment.tick.is_some() || self.moment.at.is_some()
     }
@@ -65,9 +84,8 @@ impl Timing {
         }
         let animation = Animation::new(if self.is_still() { 0.0 } else { self.duration })
             .fps(self.fps)
-            .hold(self.hold.unwrap_or_default())
-            .looping(self.looping || !self.no_loop);
-        Ok(self.frames.iter().fold(animation, |whole, &slice| whole.frames(slice)))
+            .hold(self.hold.unwrap_or_default());
+        Ok(self.playback.applied_to(animation))
     }
 
     /// The eased progress to draw for one of the animation's moments.
@@ -76,7 +94,7 @@ impl Timing {
         let of_tick =
             |tick: u64| if last_frame < 1.0 { 1.0 } else { (tick as f64 / last_frame) as f32 };
         let time = self.moment.at.or(self.moment.tick.map(of_tick)).unwrap_or(moment);
-        self.easing.apply(time).clamp(0.0, 1.0)
+        self.playback.easing.apply(time).clamp(0.0, 1.0)
     }
 }
 

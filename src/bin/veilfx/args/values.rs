@@ -45,6 +45,11 @@ pub fn progress(text: &str) -> Result<f32, &'static str> {
     progress.ok_or("expected a number from 0 to 1")
 }
 
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=3600.0).contains(seconds));
+    seconds.ok_or("expected seconds, from 0 to 3600")
+}
+
 /// A number, or a fraction such as `30000/1001`.
 pub fn rate(text: &str) -> Result<f64, &'static str> {
     let (frames, seconds) = text.split_once('/').unwrap_or((text, "1"));

@@ -5,6 +5,7 @@ pub mod demo;
 pub mod dissolve;
 pub mod fade;
 pub mod info;
+pub mod join;
 pub mod light;
 pub mod scene;
 pub mod transition;

@@ -1,16 +1,14 @@
-use std::ffi::{OsStr, OsString};
-use std::fmt::Write;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::Args;
 use veilfx::io::{self, Fit, ImageFile};
-use veilfx::{Backend, Direction, Error, Pixelate, Push, Shader, Slide, Value};
+use veilfx::{Backend, Error, Shader, Value};
 
-use crate::args::values::{find, numbers};
+use crate::args::values::numbers;
 use crate::args::{Ends, Ground, Output, Settings, Timing};
 use crate::failure::{Failure, Result, print};
-use crate::input::looks_like_file;
+use crate::look::{BUILT_IN, Look};
 use crate::stage::Stage;
 
 /// Play push, slide, pixelate, one of the catalogue's transitions, or your own WGSL
@@ -53,29 +51,6 @@ pub struct Transition {
     timing: Timing,
 }
 
-/// The transitions that every backend draws, with the one parameter that each has.
-const BUILT_IN: &[(&str, BuiltIn)] =
-    &[("push", BuiltIn::Push), ("slide", BuiltIn::Slide), ("pixelate", BuiltIn::Pixelate)];
-const DIRECTIONS: &[(&str, Direction)] = &[
-    ("left", Direction::Left),
-    ("right", Direction::Right),
-    ("up", Direction::Up),
-    ("down", Direction::Down),
-];
-const MAX_SHADER_BYTES: u64 = 1 << 20;
-
-#[derive(Clone, Copy)]
-enum BuiltIn {
-    Push,
-    Slide,
-    Pixelate,
-}
-
-enum Look {
-    BuiltIn(BuiltIn),
-    Shader(Shader),
-}
-
 impl Transition {
     pub fn run(self, mut settings: Settings) -> Result {
         let Some(name) = &self.name else {
@@ -83,17 +58,12 @@ impl Transition {
             let built_in = BUILT_IN.iter().map(|(name, _)| format!("{name}\n"));
             return print(built_in.chain(shaders).collect::<String>());
         };
-        let look = Look::named(name)?;
+        let look = Look::named(name, [])?;
         let (Some(from), Some(to), Some(out)) = (self.from, self.to, self.out) else {
             return print(look.describe());
         };
+        look.check_backend(name, settings.backend)?;
         if let Look::Shader(_) = look {
-            if matches!(settings.backend, Backend::Cpu | Backend::Reference) {
-                return Err(Failure::Failed(format!(
-                    "{} is a shader, which only a GPU can draw, and not the CPU; use --backend gpu or auto",
-                    name.display()
-                )));
-            }
             settings.backend = Backend::Gpu;
         }
 
@@ -116,96 +86,6 @@ impl Transition {
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
     Ok((name.trim().to_owned(), value.to_owned()))
-}
-
-impl Look {
-    fn named(name: &OsStr) -> Result<Self> {
-        let text = name.to_string_lossy();
-        if let Some(built_in) = find(BUILT_IN, &text) {
-            return Ok(Self::BuiltIn(built_in));
-        }
-        match Shader::named(&text) {
-            Ok(shader) if !text.contains(['.', '/', '\\']) => Ok(Self::Shader(shader)),
-            Err(mut error) if !looks_like_file(name) => {
-                if let Error::UnknownName { nearest, .. } = &mut error {
-                    let is_near = |name: &&str| strsim::damerau_levenshtein(name, &text) <= 2;
-                    nearest.splice(
-                        ..0,
-                        BUILT_IN.iter().map(|(name, _)| *name).filter(is_near).map(String::from),
-                    );
-                }
-                Err(error.into())
-            }
-            _ => compile(name.as_ref()).map(Self::Shader),
-        }
-    }
-
-    /// A line for each parameter, as `--param` takes it.
-    fn describe(&self) -> String {
-        match self {
-            Self::BuiltIn(BuiltIn::Pixelate) => "block_size=48\n".to_owned(),
-            Self::BuiltIn(_) => "direction=left  # left, right, up or down\n".to_owned(),
-            Self::Shader(shader) => {
-                let mut text =
-                    shader.credit().map(|credit| format!("# by {credit}\n")).unwrap_or_default();
-                for param in shader.params() {
-                    let remark = match (param.default_value(), param.range()) {
-                        (Value::Texture(_), _) => "  # or an image file".to_owned(),
-                        _ if param.is_color() => "  # or a colour".to_owned(),
-                        (_, Some((min, max))) => format!("  # {min} to {max}"),
-                        _ => String::new(),
-                    };
-                    let _ = writeln!(text, "{}={}{remark}", param.name(), param.default_value());
-                }
-                text
-            }
-        }
-    }
-}
-
-fn compile(path: &Path) -> Result<Shader> {
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(MAX_SHADER_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| Failure::Failed(format!("cannot read {}: {error}", path.display())))?;
-    // A byte-order mark overrides UTF-8, and bytes of a legacy code page can only be comments.
-    let source = encoding_rs::UTF_8.decode(&bytes).0;
-    if bytes.len() as u64 > MAX_SHADER_BYTES || source.contains('\0') {
-        return Err(Failure::Failed(format!(
-            "{} is not WGSL text of at most 1 MiB",
-            path.display()
-        )));
-    }
-    Shader::from_wgsl(&source)
-        .map_err(|error| Failure::Failed(format!("{}: {error}", path.display())))
-}
-
-impl BuiltIn {
-    fn with(self, params: &[(String, String)]) -> Result<veilfx::Transition> {
-        let known = if let Self::Pixelate = self { "block_size" } else { "direction" };
-        let (mut direction, mut pixelate) = (Direction::default(), Pixelate::new());
-        for (name, text) in params {
-            let refuse = |reason: &str| Failure::Usage(format!("--param {name}={text}: {reason}"));
-            if !name.replace('-', "_").eq_ignore_ascii_case(known) {
-                return Err(refuse(&format!(
-                    "there is no parameter named \"{name}\"; did you mean {known}?"
-                )));
-            } else if let Self::Pixelate = self {
-                let pixels =
-                    text.parse().map_err(|_| refuse("expected a whole number of pixels"))?;
-                pixelate =
-                    pixelate.block_size(pixels).map_err(|error| refuse(&error.to_string()))?;
-            } else {
-                direction = find(DIRECTIONS, text)
-                    .ok_or_else(|| refuse("expected left, right, up or down"))?;
-            }
-        }
-        Ok(match self {
-            Self::Push => Push::new(direction).into(),
-            Self::Slide => Slide::new(direction).into(),
-            Self::Pixelate => pixelate.into(),
-        })
-    }
 }
 
 /// The text's own form picks the value's type, and the shader checks that against the parameter's.

@@ -1,12 +1,12 @@
 use std::ffi::OsString;
 
 use clap::Args;
-use veilfx::Mask;
 use veilfx::io::ImageFile;
 
 use crate::args::{Ends, Output, Settings, Timing, values};
 use crate::failure::{Failure, Result};
 use crate::input::looks_like_file;
+use crate::mask::MaskOptions;
 use crate::stage::Stage;
 
 /// Reveal one picture over another through a shape or a greyscale image
@@ -50,13 +50,26 @@ pub struct Wipe {
 }
 
 impl Wipe {
-    pub fn run(mut self, settings: Settings) -> Result {
-        let shape = self.take_shape()?;
+    pub fn run(self, settings: Settings) -> Result {
+        let Self { angle, center, count, seed, .. } = self;
+        let mut options = MaskOptions { angle, center, count, seed };
+        let is_file = looks_like_file(&self.mask);
+        let shape = match is_file {
+            true => None,
+            false => options.take_shape(&self.mask.to_string_lossy().to_lowercase())?,
+        };
+        if shape.is_none() && !is_file {
+            return Err(Failure::Usage(format!(
+                "--mask {} is neither a file nor a shape; the shapes are linear, blinds, iris, \
+                 diamond, clock, checker and clouds",
+                self.mask.display()
+            )));
+        }
         let unused = [
-            ("angle", self.angle.is_some()),
-            ("center", self.center.is_some()),
-            ("count", self.count.is_some()),
-            ("seed", self.seed.is_some()),
+            ("angle", options.angle.is_some()),
+            ("center", options.center.is_some()),
+            ("count", options.count.is_some()),
+            ("seed", options.seed.is_some()),
         ];
         if let Some((flag, _)) = unused.into_iter().find(|&(_, is_given)| is_given) {
             return Err(Failure::Usage(format!(
@@ -78,29 +91,5 @@ impl Wipe {
         };
         let wipe = veilfx::Wipe::new(mask).softness(self.softness)?.invert(self.invert);
         stage.play(wipe, |moment| self.timing.progress(moment))
-    }
-
-    /// The built-in shape, unless the mask is a file. The options that it uses are taken away.
-    fn take_shape(&mut self) -> Result<Option<Mask>> {
-        let mut angle = || self.angle.take().unwrap_or(0.0).to_radians();
-        let mut center = || self.center.take().unwrap_or([0.5, 0.5]);
-        let mut count = || self.count.take().unwrap_or(8);
-        Ok(Some(match self.mask.to_string_lossy().to_lowercase().as_str() {
-            _ if looks_like_file(&self.mask) => return Ok(None),
-            "linear" => Mask::linear(angle())?,
-            "blinds" => Mask::blinds(count(), angle())?,
-            "iris" => Mask::iris(center())?,
-            "diamond" => Mask::diamond(center())?,
-            "clock" => Mask::clock(angle())?,
-            "checker" => Mask::checker(count())?,
-            "clouds" | "noise" => Mask::clouds(self.seed.take().unwrap_or(0)),
-            _ => {
-                return Err(Failure::Usage(format!(
-                    "--mask {} is neither a file nor a shape; the shapes are linear, blinds, iris, \
-                     diamond, clock, checker and clouds",
-                    self.mask.display()
-                )));
-            }
-        }))
     }
 }
