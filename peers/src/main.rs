@@ -1,11 +1,12 @@
 //! Times veilfx beside its peers and prints Markdown tables.
 //!
 //! Usage: `veilfx_peers PROGRAM [SECTION...]`, where the sections are `cpu`, `gpu`, `lamps`,
-//! `sizes`, `host` and `program`.
+//! `sizes`, `host`, `program` and `join`.
 #![forbid(unsafe_code)]
 
 mod cpu;
 mod gpu;
+mod join;
 mod program;
 mod rig;
 mod table;
@@ -48,6 +49,10 @@ fn main() -> Result<()> {
     }
     if wants("program") {
         program::against_ffmpeg(&program)?;
+    }
+    if wants("join") {
+        join::against_xfade(&program)?;
+        join::memory(&program)?;
     }
     if wants("lamps") {
         gpu::shadows(&rig)?;

@@ -19,7 +19,7 @@ fn photos() -> Result<TempDir> {
 }
 
 /// Runs a command whose arguments hold no spaces, and throws its output away.
-fn run(program: &str, arguments: &str, folder: &Path) -> Result<Duration> {
+pub fn run(program: &str, arguments: &str, folder: &Path) -> Result<Duration> {
     let mut command = Command::new(program);
     command
         .args(arguments.split(' '))
