@@ -116,7 +116,8 @@ impl Frame {
     }
 
     /// Chooses how an image or a texture is stretched to a target of another size, and how a
-    /// [`crop`](Self::crop) or a [`zoom`](Self::zoom) is filtered. Every backend gives the same bytes.
+    /// [`crop`](Self::crop) or a [`zoom`](Self::zoom) is filtered: call it after those. Every
+    /// backend gives the same bytes.
     ///
     /// ```
     /// use veilfx::{Color, Filter, Frame, Image};
@@ -167,7 +168,12 @@ impl Frame {
     }
 
     fn through(self, window: Window) -> Self {
-        let is_usual = window.filter == Filter::Bilinear || self.own_size().is_none();
+        let is_usual = match window.filter {
+            Filter::Bilinear => true,
+            Filter::Smooth => self.own_size().is_none(),
+            // Kept even on what is not stretched, for a crop or a zoom that may follow.
+            Filter::Nearest => self.reads_backdrop(),
+        };
         match matches!(self.0, Node::Color(_)) || (window.is_whole() && is_usual) {
             true => self,
             false => Self::pass(Op::Resample { source: self, window }),

@@ -5,7 +5,7 @@ use super::prepared::{Prepared, begin_pass};
 use super::recorder::Recorder;
 use super::source::{Input, Texels, TextureSource, check};
 use super::step::Step;
-use super::target::{Target, is_fine, is_float};
+use super::target::{Target, is_fine, usual_space};
 use super::tree::{Effects, Walk};
 use super::wgpu::{self, TextureFormat, TextureUsages};
 use crate::cache::Identity;
@@ -50,7 +50,7 @@ impl Renderer {
         frame: &Frame,
         target: &Target,
     ) -> Result<Prepared> {
-        target.check(self.gpu.limits.max_texture_dimension_2d)?;
+        target.check(&self.gpu.limits)?;
         self.record(encoder, target.size, |walk| draws(walk, frame, target))
     }
 
@@ -100,7 +100,9 @@ impl Renderer {
             let copy = walk.job.gpu.texture(copy_spec(walk.job.gpu, texture, size)?)?;
             fill_copy(walk.job, texture, &copy).map(|()| copy)
         })?;
-        TextureSource::frozen(&copy, &self.gpu.device, self.identity.id())
+        let frozen = TextureSource::frozen(&copy, &self.gpu.device, self.identity.id())?;
+        // The copy may have another format, but holds the same values.
+        Ok(frozen.space(usual_space(texture.format())))
     }
 
     /// Compiles a catalogue or custom transition now, so that its first frame does not. With a
@@ -184,8 +186,7 @@ fn copy_spec(gpu: &Gpu, texture: &wgpu::Texture, size: Size) -> Result<Spec> {
     }
     let drawn = match format {
         _ if is_drawable => format,
-        _ if is_float(format) => TextureFormat::Rgba16Float,
-        _ if is_fine(format) => TextureFormat::Rgb10a2Unorm,
+        _ if is_fine(format) => TextureFormat::Rgba16Float,
         _ if format.is_srgb() => TextureFormat::Rgba8UnormSrgb,
         _ => TextureFormat::Rgba8Unorm,
     };

@@ -88,16 +88,17 @@ impl Target {
         Self { alpha, ..self }
     }
 
-    pub(super) fn check(&self, longest_side: u32) -> Result<()> {
-        self.size.at_most(longest_side)?;
+    pub(super) fn check(&self, limits: &wgpu::Limits) -> Result<()> {
+        self.size.at_most(limits.max_texture_dimension_2d)?;
         if !holds_colors(self.format) || self.format.is_compressed() {
             return Err(Error::texture(format_args!(
                 "colours cannot be drawn to {:?}",
                 self.format
             )));
         }
-        if self.others.count >= MOST_ATTACHMENTS {
-            let expected = format_args!("at most {MOST_ATTACHMENTS}");
+        let most = MOST_ATTACHMENTS.min(limits.max_color_attachments as usize);
+        if self.others.count >= most {
+            let expected = format_args!("at most {most}");
             return Err(Error::invalid(
                 "the number of attachments",
                 self.others.count + 1,

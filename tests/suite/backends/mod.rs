@@ -1,6 +1,8 @@
 //! The fast CPU path and the GPU against the reference.
 
 mod classic;
+mod filters;
+mod offscreen;
 pub mod transitions;
 
 use veilfx::{Color, Frame};

@@ -68,14 +68,6 @@ fn unusable_textures_are_typed_errors() -> Result<()> {
             "D2Array",
         );
         let source = Frame::from(TextureSource::new(&view(&texture))?);
-        assert_error(
-            cpu::Renderer::new().render(&source, &mut filled(SIZE, Color::RED)),
-            "a texture source",
-        );
-        assert_error(
-            Offscreen::new(Backend::Auto)?.render(&source, &mut filled(SIZE, Color::RED)),
-            "on_device",
-        );
         texture.destroy();
         assert_error(renderer.prepare(&mut encoder, &source, &target_of(&texture)), "destroyed");
         driver.submit(encoder);
@@ -128,33 +120,39 @@ fn unusable_targets_and_sizes_are_typed_errors() -> Result<()> {
     Ok(())
 }
 
+/// As a host draws and reads a frame.
+fn picture(driver: &Driver, renderer: &mut gpu::Renderer, frame: &Frame) -> Result<Image> {
+    let (texture, mut encoder) = (driver.blank(SIZE, FORMATS[0], EVERY_USE, 1), driver.encoder());
+    renderer.render(&mut encoder, frame, &texture)?;
+    driver.submit(encoder);
+    gpu::read_texture(&driver.device, &driver.queue, &texture)
+}
+
 #[test]
-fn a_second_device_and_one_after_a_loss_give_the_same_frames() -> Result<()> {
+fn effects_carry_on_after_a_lost_device_and_the_old_renderer_gives_errors() -> Result<()> {
     let (from, to) = images();
     let frames = every_kind(&from, &to)?;
-    for driver in drivers::all().iter_mut() {
-        let mut doomed = Driver::open(&driver.adapter, driver.device.limits());
-        let mut picture = filled(SIZE, Color::RED);
-        for (frame, bound) in &frames {
-            for offscreen in [&mut doomed.offscreen, &mut driver.offscreen] {
-                offscreen.render(frame, &mut picture)?;
-                assert_within(*bound, &expected(frame, SIZE), &picture, &driver.name);
-            }
+    for driver in drivers::all().iter() {
+        let doomed = Driver::open(&driver.adapter, driver.device.limits());
+        let (mut old, texture) = (doomed.renderer(), doomed.blank(SIZE, FORMATS[0], EVERY_USE, 1));
+        for (frame, _) in &frames {
+            picture(&doomed, &mut old, frame)?;
         }
+        let mut encoder = doomed.encoder();
         doomed.device.destroy();
-        // These have nothing cached, so they need new buffers and textures.
-        for (frame, _) in every_kind(&noise(SIZE, 8).into(), &Frame::BACKDROP)? {
-            let drawn = doomed.offscreen.render(&frame, &mut filled((9, 9), Color::RED));
-            assert!(matches!(drawn, Err(Error::Device { .. })), "{}: {drawn:?}", driver.name);
+        doomed.device.poll(wgpu::PollType::wait_indefinitely()).ok();
+        let uncached = every_kind(&noise(SIZE, 8).into(), &Color::RED.into())?;
+        for (frame, _) in frames.iter().chain(&uncached) {
+            let prepared = old.prepare(&mut encoder, frame, &target_of(&texture));
+            assert!(matches!(prepared, Err(Error::Device { .. })), "{}: {prepared:?}", driver.name);
         }
-        let mut heir = Driver::open(&driver.adapter, driver.device.limits());
+        let read = gpu::read_texture(&doomed.device, &doomed.queue, &texture);
+        assert!(matches!(read, Err(Error::Device { .. })), "{}: {read:?}", driver.name);
+
+        let mut new = driver.renderer();
         for (frame, bound) in &frames {
-            assert!(matches!(
-                doomed.offscreen.render(frame, &mut picture),
-                Err(Error::Device { .. })
-            ));
-            heir.offscreen.render(frame, &mut picture)?;
-            assert_within(*bound, &expected(frame, SIZE), &picture, &driver.name);
+            let actual = picture(driver, &mut new, frame)?;
+            assert_within(*bound, &expected(frame, SIZE), &actual, &driver.name);
         }
     }
     Ok(())

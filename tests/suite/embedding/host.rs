@@ -41,6 +41,23 @@ pub fn begin<'a>(
     })
 }
 
+/// wgpu 29 gives a view, and later versions a result.
+trait Mapped {
+    fn view(self) -> wgpu::BufferView;
+}
+
+impl Mapped for wgpu::BufferView {
+    fn view(self) -> Self {
+        self
+    }
+}
+
+impl<Fault: std::fmt::Debug> Mapped for Result<wgpu::BufferView, Fault> {
+    fn view(self) -> wgpu::BufferView {
+        self.unwrap()
+    }
+}
+
 impl Driver {
     pub fn renderer(&self) -> Renderer {
         Renderer::new(&self.device, &self.queue)
@@ -95,9 +112,10 @@ impl Driver {
     }
 
     pub fn write(&self, texture: &wgpu::Texture, bytes: &[u8]) {
+        let rows = texture.height() / texture.format().block_dimensions().1;
         let layout = wgpu::TexelCopyBufferLayout {
             offset: 0,
-            bytes_per_row: Some(bytes.len() as u32 / texture.height()),
+            bytes_per_row: Some(bytes.len() as u32 / rows),
             rows_per_image: None,
         };
         self.queue.write_texture(texture.as_image_copy(), bytes, layout, texture.size());
@@ -127,12 +145,8 @@ impl Driver {
         );
         encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., Result::unwrap);
         self.submit(encoder);
-        buffer
-            .get_mapped_range(..)
-            .unwrap()
-            .chunks(stride as usize)
-            .flat_map(|padded| padded[..row as usize].to_vec())
-            .collect()
+        let mapped = buffer.get_mapped_range(..).view();
+        mapped.chunks(stride as usize).flat_map(|padded| padded[..row as usize].to_vec()).collect()
     }
 
     pub fn floats(&self, texture: &wgpu::Texture) -> Vec<f64> {

@@ -1,7 +1,11 @@
-//! The middleware inside a host's own textures and passes.
+//! The middleware inside a host's own textures and passes. `integrations/versions` runs these
+//! same files on wgpu 29 and 31, so they use nothing but `gpu` and the reference.
 
+mod attachments;
 mod faults;
-mod host;
+mod filters;
+mod freezing;
+pub mod host;
 mod passes;
 mod resources;
 mod sources;

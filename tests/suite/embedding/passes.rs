@@ -103,6 +103,31 @@ fn the_host_can_say_what_its_target_holds() {
 }
 
 #[test]
+fn every_level_and_alpha_is_premultiplied_to_the_nearest_byte() -> Result<()> {
+    let color = |x: u32, y: u32| Color::rgba(x as u8, 255 - x as u8, (x * 7) as u8, y as u8);
+    let straight = Frame::from(Image::from_fn(256, 256, color)?);
+    for (alpha, format) in [(Alpha::Premultiplied, FORMATS[0]), (Alpha::Opaque, FORMATS[1])] {
+        let wanted = Image::from_fn(256, 256, |x, y| {
+            let Color { r, g, b, a } = color(x, y);
+            let [r, g, b] =
+                [r, g, b].map(|level| (f64::from(level) * f64::from(a) / 255.0).round() as u8);
+            Color::rgba(r, g, b, if alpha == Alpha::Opaque { 255 } else { a })
+        })?;
+        for driver in drivers::all().iter() {
+            let texture = driver.blank((256, 256), format, EVERY_USE, 1);
+            driver.draw(
+                &mut driver.renderer(),
+                &straight,
+                &texture,
+                &target_of(&texture).alpha(alpha),
+            );
+            assert_within(0, &wanted, &driver.look(&texture), &driver.name);
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn msaa_and_depth_stencil_passes_get_the_same_picture() -> Result<()> {
     let (from, to) = images();
     let frames = every_kind(&from, &to)?;

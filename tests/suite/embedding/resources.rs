@@ -10,6 +10,10 @@ use crate::support::*;
 /// Live buffers and textures, once the device is idle.
 fn live(driver: &Driver) -> (isize, isize) {
     driver.submit(driver.encoder());
+    live_now(driver)
+}
+
+fn live_now(driver: &Driver) -> (isize, isize) {
     let counters = driver.device.get_internal_counters().hal;
     // wgpu 30 counts a Vulkan texture's end but not its start. Ours live as long as their views.
     let is_gl = driver.adapter.get_info().backend == wgpu::Backend::Gl;
@@ -150,6 +154,47 @@ fn ten_thousand_frames_that_start_and_drop_effects_leave_the_counts_flat() -> Re
             "{}: {counts:?}",
             driver.name
         );
+    }
+    Ok(())
+}
+
+#[test]
+fn frames_that_are_never_submitted_hold_no_memory() -> Result<()> {
+    const PHOTO: (u32, u32) = (320, 180);
+    for driver in drivers::all().iter() {
+        let driver = &Driver::open(&driver.adapter, driver.device.limits());
+        let (mut renderer, texture) =
+            (driver.renderer(), driver.blank(SIZE, FORMATS[0], EVERY_USE, 1));
+        let (mut video, mut frames, mut held) = (noise(PHOTO, 1), Vec::new(), Vec::new());
+        for round in 0..60 {
+            frames.clear();
+            video.pixels_mut()[round] = Color::RED;
+            frames = every_kind(&(&video).into(), &Frame::from(&video).filter(Filter::Smooth))?;
+            // A minimised host gives up after preparing, after drawing, or after finishing.
+            let mut encoder = driver.encoder();
+            for (frame, _) in &frames {
+                let prepared = renderer.prepare(&mut encoder, frame, &target_of(&texture))?;
+                if round % 3 > 0 {
+                    prepared.draw(&mut begin(&mut encoder, &texture));
+                }
+            }
+            drop((round % 3 == 2).then_some(encoder).map(wgpu::CommandEncoder::finish));
+            let bytes = driver.device.get_internal_counters().hal.buffer_memory.read();
+            held.push((live_now(driver), bytes));
+        }
+        let ((buffers, textures), bytes) = held[2];
+        assert!(buffers > 0 && textures > 0, "{}: wgpu counts nothing", driver.name);
+        // The uniforms' buffer is replaced when it is full, and the old one may last a frame more.
+        let is_flat = |&((more_buffers, more_textures), more_bytes): &((isize, isize), isize)| {
+            more_buffers <= buffers + 1
+                && more_textures <= textures
+                && more_bytes - bytes < video.as_bytes().len() as isize
+        };
+        assert!(held[2..].iter().all(is_flat), "{}: {held:?}", driver.name);
+
+        let (frame, bound) = &frames[0];
+        driver.draw(&mut renderer, frame, &texture, &target_of(&texture));
+        assert_within(*bound, &expected(frame, SIZE), &driver.look(&texture), &driver.name);
     }
     Ok(())
 }

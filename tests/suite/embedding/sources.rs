@@ -1,7 +1,7 @@
 //! The host's textures as sources.
 
 use veilfx::gpu::{Alpha, TextureSource};
-use veilfx::wgpu::{TextureFormat, TextureUsages};
+use veilfx::wgpu::TextureFormat;
 use veilfx::*;
 
 use super::host::*;
@@ -123,35 +123,6 @@ fn hdr_values_survive_between_float_textures() -> Result<()> {
 }
 
 #[test]
-fn a_frozen_frame_outlives_the_hosts_next_draw() -> Result<()> {
-    let (old, new) = (noise(SIZE, 1), noise(SIZE, 2));
-    let push = Transition::from(Push::default());
-    for driver in drivers::all().iter() {
-        let mut renderer = driver.renderer();
-        for format in FORMATS {
-            for usage in [TextureUsages::COPY_SRC, TextureUsages::TEXTURE_BINDING] {
-                let screen =
-                    driver.blank(SIZE, format, usage | TextureUsages::RENDER_ATTACHMENT, 1);
-                let (target, mut encoder) =
-                    (driver.blank(SIZE, FORMATS[0], EVERY_USE, 1), driver.encoder());
-                renderer.render(&mut encoder, &(&old).into(), &screen)?;
-                let frozen = renderer.freeze(&mut encoder, &screen)?;
-                renderer.render(&mut encoder, &(&new).into(), &screen)?;
-                renderer.render(&mut encoder, &push.frame(frozen, &new, 0.3)?, &target)?;
-                driver.submit(encoder);
-                assert_within(
-                    bound_for(format),
-                    &expected(&push.frame(&old, &new, 0.3)?, SIZE),
-                    &driver.look(&target),
-                    format!("{}, {format:?}, {usage:?}", driver.name),
-                );
-            }
-        }
-    }
-    Ok(())
-}
-
-#[test]
 fn readback_is_right_at_every_alignment() -> Result<()> {
     for driver in drivers::all().iter() {
         for (width, format) in [1, 63, 64, 65, 257]
@@ -159,10 +130,10 @@ fn readback_is_right_at_every_alignment() -> Result<()> {
             .flat_map(|width| FORMATS[..4].iter().map(move |&format| (width, format)))
         {
             let image = translucent_noise((width, 5), 1);
-            assert_eq!(
-                gpu::read_texture(&driver.device, &driver.queue, &driver.texture(&image, format))?,
-                image
-            );
+            let (device, queue) = (&driver.device, &driver.queue);
+            let texture = driver.texture(&image, format);
+            assert_eq!(gpu::read_texture(device, queue, &texture)?, image);
+            assert_eq!(finish(gpu::read_texture_async(device, queue, &texture))?, image);
         }
     }
     Ok(())

@@ -1,10 +1,13 @@
 //! Pictures, drivers and assertions that the tests share.
+//!
+//! `integrations/versions` builds this and `embedding` on other versions of wgpu, where there is no
+//! feature `offscreen`.
 
 pub mod drivers;
 
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
-use veilfx::{Color, Comparison, Frame, Image, cpu, reference};
+use veilfx::{Color, Comparison, Frame, Image, reference};
 
 /// Odd shapes on both sides of a vector's, a tile's and a copy's alignment.
 pub const SIZES: [(u32, u32); 4] = [(1, 1), (63, 65), (257, 3), (64, 16)];
@@ -66,7 +69,10 @@ pub fn assert_within(bound: u8, expected: &Image, actual: &Image, case: impl std
             ("difference", &comparison.difference_image()),
         ];
         for (name, image) in images {
-            veilfx::io::save(image, format!("{stem}-{name}.png")).unwrap();
+            let file = std::fs::File::create(format!("{stem}-{name}.png")).unwrap();
+            let mut encoder = png::Encoder::new(file, image.width(), image.height());
+            encoder.set_color(png::ColorType::Rgba);
+            encoder.write_header().unwrap().write_image_data(image.as_bytes()).unwrap();
         }
         panic!("{case}: {comparison} (see {stem}-*.png)");
     }
@@ -74,12 +80,14 @@ pub fn assert_within(bound: u8, expected: &Image, actual: &Image, case: impl std
 
 /// Draws each frame on `backdrop` with the fast CPU path and every driver, in order and with one
 /// renderer each, and compares with the reference.
+#[cfg(feature = "offscreen")]
 #[track_caller]
 pub fn assert_backends_agree(bound: u8, frames: &[Frame], backdrop: &Image) {
     let expected: Vec<_> = frames.iter().map(|frame| expected_on(frame, backdrop)).collect();
     assert_backends_draw(bound, frames, backdrop, &expected);
 }
 
+#[cfg(feature = "offscreen")]
 #[track_caller]
 pub fn assert_backends_draw(bound: u8, frames: &[Frame], backdrop: &Image, expected: &[Image]) {
     let check = |name: &str, render: &mut dyn FnMut(&Frame, &mut Image) -> veilfx::Result<()>| {
@@ -95,7 +103,7 @@ pub fn assert_backends_draw(bound: u8, frames: &[Frame], backdrop: &Image, expec
             );
         }
     };
-    let mut fast = cpu::Renderer::new();
+    let mut fast = veilfx::cpu::Renderer::new();
     check("fast CPU", &mut |frame, picture| fast.render(frame, picture));
     for driver in drivers::all().iter_mut() {
         check(&driver.name, &mut |frame, picture| driver.offscreen.render(frame, picture));
@@ -121,4 +129,9 @@ pub fn decode(level: u8) -> f64 {
 pub fn assert_error<T: std::fmt::Debug>(result: veilfx::Result<T>, words: &str) {
     let message = result.unwrap_err().to_string();
     assert!(message.contains(words), "{message:?} lacks {words:?}");
+}
+
+/// Runs a future that a multi-threaded runtime could run too.
+pub fn finish<T>(future: impl Future<Output = T> + Send) -> T {
+    pollster::block_on(future)
 }
