@@ -41,5 +41,5 @@ macro_rules! renderer {
     };
 }
 
-renderer!("wgpu29", gpu29, wgpu29, only_29);
-renderer!("wgpu31", gpu31, wgpu31, since_30);
+renderer!("wgpu29", gpu29, wgpu29, v29);
+renderer!("wgpu31", gpu31, wgpu31, v31);

@@ -1,6 +1,6 @@
 //! The few calls that differ between versions of wgpu.
 
-pub(crate) mod since_30 {
+pub(crate) mod v30 {
     pub const MAPPING_CAN_PANIC: bool = false;
 
     pub fn mapped<View, Fault: ToString>(view: Result<View, Fault>) -> Result<View, String> {
@@ -10,18 +10,41 @@ pub(crate) mod since_30 {
     pub fn vertex_buffer<Layout>(layout: Layout) -> Option<Layout> {
         Some(layout)
     }
+
+    pub fn submission<Index>(index: Index) -> Option<Index> {
+        Some(index)
+    }
+
+    macro_rules! texture_descriptor {
+        ($($fields:tt)*) => { wgpu::TextureDescriptor { $($fields)* } };
+    }
+    pub(crate) use texture_descriptor;
 }
 
 #[cfg(feature = "wgpu29")]
-pub(crate) mod only_29 {
+pub(crate) mod v29 {
+    pub(crate) use std::convert::identity as vertex_buffer;
+
+    pub(crate) use super::v30::{submission, texture_descriptor};
+
     /// Asking for the mapped range of a lost device's buffer has no error to return.
     pub const MAPPING_CAN_PANIC: bool = true;
 
     pub fn mapped<View>(view: View) -> Result<View, String> {
         Ok(view)
     }
+}
 
-    pub fn vertex_buffer<Layout>(layout: Layout) -> Layout {
-        layout
+#[cfg(feature = "wgpu31")]
+pub(crate) mod v31 {
+    pub(crate) use std::convert::identity as submission;
+
+    pub(crate) use super::v30::{MAPPING_CAN_PANIC, mapped, vertex_buffer};
+
+    macro_rules! texture_descriptor {
+        ($($fields:tt)*) => {
+            wgpu::TextureDescriptor { texture_binding_view_dimension: None, $($fields)* }
+        };
     }
+    pub(crate) use texture_descriptor;
 }

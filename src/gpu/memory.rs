@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::faults::{catch, is_webgpu};
+use super::version;
 use super::wgpu::{self, TextureFormat, TextureUsages};
 use crate::gpu::plain::Stats;
 use crate::size::Size;
@@ -102,7 +103,7 @@ impl Gpu {
 
     pub fn describe(&self, spec: Spec) -> Result<wgpu::TextureDescriptor<'static>> {
         let Size { width, height } = spec.size.at_most(self.limits.max_texture_dimension_2d)?;
-        Ok(wgpu::TextureDescriptor {
+        Ok(version::texture_descriptor! {
             label: Some(spec.label),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: spec.layers },
             mip_level_count: 1,

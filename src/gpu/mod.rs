@@ -78,5 +78,5 @@ pub use renderer::Renderer;
 pub use source::TextureSource;
 pub use target::Target;
 
-use self::compat::since_30 as version;
+use self::compat::v30 as version;
 use crate::wgpu;

@@ -59,7 +59,7 @@ pub(crate) struct Readback {
     strips: Vec<wgpu::Buffer>,
     size: Size,
     is_bgra: bool,
-    submission: wgpu::SubmissionIndex,
+    submission: Option<wgpu::SubmissionIndex>,
     mapped: Receiver<Result<(), wgpu::BufferAsyncError>>,
     awaited: usize,
 }
@@ -129,7 +129,7 @@ impl Readback {
                     sender.send(result).unwrap_or(())
                 });
             }
-            queue.submit([encoder.finish()])
+            version::submission(queue.submit([encoder.finish()]))
         });
         let (awaited, submission) = (strips.len(), submission.map_err(Error::device)?);
         Ok(Self { strips, size, is_bgra, submission, mapped, awaited })
@@ -150,7 +150,7 @@ impl Readback {
     pub fn wait(&mut self, device: &wgpu::Device) -> Result<()> {
         // A lost device fails the mapping at once, and has no submission to wait for.
         if !self.has_arrived()? {
-            let submission_index = Some(self.submission.clone());
+            let submission_index = self.submission.clone();
             device
                 .poll(wgpu::PollType::Wait { submission_index, timeout: None })
                 .map_err(Error::device)?;

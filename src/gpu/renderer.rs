@@ -5,7 +5,7 @@ use super::prepared::{Prepared, begin_pass};
 use super::recorder::Recorder;
 use super::source::{Input, Texels, TextureSource, check};
 use super::step::Step;
-use super::target::{Target, is_fine, usual_space};
+use super::target::{Target, is_fine, is_srgb, usual_space};
 use super::tree::{Effects, Walk};
 use super::wgpu::{self, TextureFormat, TextureUsages};
 use crate::cache::Identity;
@@ -50,7 +50,7 @@ impl Renderer {
         frame: &Frame,
         target: &Target,
     ) -> Result<Prepared> {
-        target.check(&self.gpu.limits)?;
+        target.check(&self.gpu.device, &self.gpu.limits)?;
         self.record(encoder, target.size, |walk| draws(walk, frame, target))
     }
 
@@ -187,7 +187,7 @@ fn copy_spec(gpu: &Gpu, texture: &wgpu::Texture, size: Size) -> Result<Spec> {
     let drawn = match format {
         _ if is_drawable => format,
         _ if is_fine(format) => TextureFormat::Rgba16Float,
-        _ if format.is_srgb() => TextureFormat::Rgba8UnormSrgb,
+        _ if is_srgb(format) => TextureFormat::Rgba8UnormSrgb,
         _ => TextureFormat::Rgba8Unorm,
     };
     Ok(Spec::drawn(label, size, drawn))

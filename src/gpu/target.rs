@@ -31,6 +31,14 @@ pub(super) struct Others {
     pub before: usize,
 }
 
+impl Others {
+    /// Whether an empty slot comes before an attachment, which may be ours.
+    fn has_gap(&self) -> bool {
+        let used = self.formats.iter().rposition(Option::is_some).unwrap_or(0).max(self.before);
+        self.formats[..used].contains(&None)
+    }
+}
+
 impl Target {
     /// A pass with one colour attachment, whose view has this format. The frame fills the pass's
     /// viewport, so give the viewport's size if one is set.
@@ -62,7 +70,7 @@ impl Target {
     /// one that is drawn to, with `None` for an empty slot. They stay as they are.
     ///
     /// That needs `DownlevelFlags::INDEPENDENT_BLEND`, which WebGL2 lacks: there, preparing a frame
-    /// is an error.
+    /// is an error. So it is on OpenGL if an attachment follows an empty slot.
     #[must_use]
     pub fn other_attachments(
         self,
@@ -79,7 +87,7 @@ impl Target {
     /// linear light and the others hold encoded values. An sRGB format ignores this.
     #[must_use]
     pub fn space(self, space: Space) -> Self {
-        Self { space: if self.format.is_srgb() { Space::Linear } else { space }, ..self }
+        Self { space: if is_srgb(self.format) { Space::Linear } else { space }, ..self }
     }
 
     /// What the target's alpha means, [`Alpha::Straight`] by default.
@@ -88,7 +96,7 @@ impl Target {
         Self { alpha, ..self }
     }
 
-    pub(super) fn check(&self, limits: &wgpu::Limits) -> Result<()> {
+    pub(super) fn check(&self, device: &wgpu::Device, limits: &wgpu::Limits) -> Result<()> {
         self.size.at_most(limits.max_texture_dimension_2d)?;
         if !holds_colors(self.format) || self.format.is_compressed() {
             return Err(Error::texture(format_args!(
@@ -104,6 +112,11 @@ impl Target {
                 self.others.count + 1,
                 expected,
             ));
+        }
+        // wgpu's OpenGL backend skips empty slots as it numbers the write masks, and so would let
+        // us draw over the wrong attachment.
+        if self.others.has_gap() && device.adapter_info().backend == wgpu::Backend::Gl {
+            return Err(Error::texture("on OpenGL, no attachment can follow an empty slot"));
         }
         match self.depth_stencil {
             Some(format) if !format.is_depth_stencil_format() => {
@@ -198,12 +211,17 @@ impl Landing {
 
 /// What a shader reads from, or writes to, a view of this format unless the host says otherwise.
 pub(super) fn usual_space(format: TextureFormat) -> Space {
-    if format.is_srgb() || is_float(format) { Space::Linear } else { Space::Srgb }
+    if is_srgb(format) || is_float(format) { Space::Linear } else { Space::Srgb }
 }
 
 pub(super) fn holds_colors(format: TextureFormat) -> bool {
     !format.is_depth_stencil_format()
         && matches!(format.sample_type(None, None), Some(TextureSampleType::Float { .. }))
+}
+
+/// Versions of wgpu name this differently.
+pub(super) fn is_srgb(format: TextureFormat) -> bool {
+    format != format.remove_srgb_suffix()
 }
 
 pub(super) fn is_float(format: TextureFormat) -> bool {

@@ -6,7 +6,7 @@ use super::job::Job;
 use super::memory::{Gpu, Lease, Pool, Spec};
 use super::source::Input;
 use super::step::Step;
-use super::target::{Landing, Output, is_float};
+use super::target::{Landing, Output, is_float, is_srgb};
 use super::wgpu::TextureFormat;
 use crate::cache::Cache;
 use crate::gpu::wgsl::{Program, shaders, shared};
@@ -51,7 +51,7 @@ impl Scenes {
         maps: Maps,
         output: Output,
     ) -> Result<Vec<(Step, Output)>> {
-        let landings: &[_] = match (is_float(output.format), output.format.is_srgb()) {
+        let landings: &[_] = match (is_float(output.format), is_srgb(output.format)) {
             (true, _) => &[Landing::Multiply],
             (_, true) => &[Landing::MultiplyTwice],
             // Here the hardware may round a halved factor to 8 bits, so each way is a draw.

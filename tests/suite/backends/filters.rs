@@ -127,9 +127,9 @@ fn smooth_shrinking_shows_no_moire_where_bilinear_does() -> Result<()> {
 
 #[test]
 fn the_longest_row_shrinks_to_its_mean() -> Result<()> {
-    // WebGL2's longest.
+    // WebGL2's longest. Its weights are only 5 to 11 parts in 16,384, and their rounding can add up.
     let stripes = Image::from_fn(2048, 2, |x, _| grey(f64::from(x % 2 * 200)))?;
-    assert_draws(0, Frame::from(stripes).filter(Filter::Smooth), &filled((1, 1), grey(100.0)));
+    assert_draws(1, Frame::from(stripes).filter(Filter::Smooth), &filled((1, 1), grey(100.0)));
     Ok(())
 }
 

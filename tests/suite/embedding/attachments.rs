@@ -12,8 +12,9 @@ fn one_attachment_of_several_is_drawn_to_and_the_rest_stay() -> Result<()> {
     let ((from, to), before) = (images(), noise(SIZE, 7));
     let mut frames = every_kind(&from, &to)?;
     frames.push((to.over(Frame::BACKDROP), 1));
-    let formats = [Some(Rgba16Float), None, Some(R32Uint)];
     for driver in drivers::all().iter() {
+        let middle = driver.is_gl().then_some(FORMATS[1]);
+        let formats = [Some(Rgba16Float), middle, Some(R32Uint)];
         let mut renderer = driver.renderer();
         let others = formats.map(|format| Some(driver.blank(SIZE, format?, EVERY_USE, 1)));
         let [floats, numbers] = [0, 2].map(|index| others[index].as_ref().unwrap());
@@ -58,6 +59,10 @@ fn attachments_that_no_pass_can_have_are_typed_errors() {
             assert_error(prepare(&vec![None; count]), &words);
         }
         assert_error(prepare(&[Some(wgpu::TextureFormat::Depth32Float)]), "Depth32Float");
+        assert!(prepare(&[Some(FORMATS[1])]).is_ok());
+        for gapped in [&[None][..], &[None, Some(R32Uint)]].into_iter().filter(|_| driver.is_gl()) {
+            assert_error(prepare(gapped), "an empty slot");
+        }
         driver.submit(encoder);
     }
 }

@@ -1,6 +1,6 @@
 //! Copies of the host's textures.
 
-use veilfx::wgpu::{self, Features, TextureFormat, TextureUsages};
+use veilfx::wgpu::{Features, TextureFormat, TextureUsages};
 use veilfx::*;
 
 use super::SIZE;
@@ -66,7 +66,6 @@ fn formats_that_cannot_be_drawn_to_freeze_with_their_colours() -> Result<()> {
     for driver in drivers::all().iter() {
         let features = driver.adapter.features() & wanted;
         let driver = Driver::open_with(&driver.adapter, driver.device.limits(), features);
-        let is_gl = driver.adapter.get_info().backend == wgpu::Backend::Gl;
         let (mut renderer, target) =
             (driver.renderer(), driver.blank((SIDE, SIDE), FORMATS[0], EVERY_USE, 1));
         let offered =
@@ -80,7 +79,7 @@ fn formats_that_cannot_be_drawn_to_freeze_with_their_colours() -> Result<()> {
                 let mut encoder = driver.encoder();
                 let frozen = renderer.freeze(&mut encoder, &texture);
                 driver.submit(encoder);
-                if is_gl && usage == copied {
+                if driver.is_gl() && usage == copied {
                     assert_error(frozen, "needs the usage TEXTURE_BINDING");
                     continue;
                 }

@@ -63,6 +63,10 @@ impl Driver {
         Renderer::new(&self.device, &self.queue)
     }
 
+    pub fn is_gl(&self) -> bool {
+        self.adapter.get_info().backend == wgpu::Backend::Gl
+    }
+
     pub fn encoder(&self) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&Default::default())
     }
@@ -79,7 +83,7 @@ impl Driver {
         usage: TextureUsages,
         sample_count: u32,
     ) -> wgpu::Texture {
-        self.device.create_texture(&wgpu::TextureDescriptor {
+        self.device.create_texture(&texture_descriptor! {
             label: None,
             size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             mip_level_count: 1,
@@ -212,5 +216,5 @@ pub fn bound_for(format: TextureFormat) -> u8 {
 }
 
 pub fn blends_linear_light(format: TextureFormat) -> bool {
-    format.is_srgb() || format == TextureFormat::Rgba16Float
+    format != format.remove_srgb_suffix() || format == TextureFormat::Rgba16Float
 }

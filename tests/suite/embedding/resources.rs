@@ -16,8 +16,10 @@ fn live(driver: &Driver) -> (isize, isize) {
 fn live_now(driver: &Driver) -> (isize, isize) {
     let counters = driver.device.get_internal_counters().hal;
     // wgpu 30 counts a Vulkan texture's end but not its start. Ours live as long as their views.
-    let is_gl = driver.adapter.get_info().backend == wgpu::Backend::Gl;
-    (counters.buffers.read(), if is_gl { counters.textures } else { counters.texture_views }.read())
+    (
+        counters.buffers.read(),
+        if driver.is_gl() { counters.textures } else { counters.texture_views }.read(),
+    )
 }
 
 #[test]
