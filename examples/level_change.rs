@@ -1,6 +1,9 @@
 //! Covers the screen, swaps the level while nothing shows, and reveals the new one:
 //! `cargo run --example level_change`. Space changes level again.
 
+#[path = "../art/mod.rs"]
+mod art;
+
 use std::time::Instant;
 
 use veilfx::screen::Key;
@@ -35,13 +38,6 @@ fn iris() -> veilfx::Result<Timeline> {
         .reveal(opening)
 }
 
-/// Hills under a sky.
 fn load_level(number: usize) -> veilfx::Result<Image> {
-    let [sky, hills] = [
-        [Color::rgb(130, 200, 255), Color::rgb(60, 150, 70)],
-        [Color::rgb(255, 170, 110), Color::rgb(150, 70, 50)],
-        [Color::rgb(30, 36, 90), Color::rgb(215, 225, 245)],
-    ][number % 3];
-    let ground = |x: u32| 240.0 + 40.0 * (x as f32 / 70.0 + 2.0 * number as f32).sin();
-    Image::from_fn(640, 360, |x, y| if (y as f32) < ground(x) { sky } else { hills })
+    art::landscape([&art::SUNSET, &art::NIGHT][number % 2], (640, 360))
 }

@@ -1,7 +1,7 @@
 //! Draws the pictures of the README and the manual from the demo's artwork. `scripts/pictures`
 //! runs it, with the folder to write to as its argument.
 
-#[path = "../../src/bin/veilfx/demo/art/mod.rs"]
+#[path = "../../art/mod.rs"]
 mod art;
 #[path = "../../src/bin/veilfx/demo/text.rs"]
 mod text;

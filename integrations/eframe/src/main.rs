@@ -50,7 +50,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let names: Vec<_> = pages.iter().map(|(name, _)| *name).collect();
     let page = names.iter().position(|known| *known == name);
     let page = page.ok_or(format!("PAGE is {name}, but must be one of {}", names.join(", ")))?;
-    let pictures = [pictures::hills(), pictures::bricks()];
+    let pictures = [pictures::sunset(), pictures::floor()];
 
     let viewport = egui::ViewportBuilder::default().with_inner_size([940.0, 480.0]);
     eframe::run_native(

@@ -12,7 +12,7 @@ use std::process::Command;
 use veilfx::*;
 
 use self::desktop::{Desktop, within};
-use self::pictures::{brick_normals, bricks, hills, keyed_bricks};
+use self::pictures::{floor, floor_normals, keyed_floor, sunset};
 
 /// The width of the controls, in points. The picture has the rest of the window.
 const PANEL: u32 = 300;
@@ -61,17 +61,17 @@ const PROGRESS_ROW: u32 = 11;
 const FIRST_ROW: u32 = 128;
 
 fn play(transition: impl Into<Transition>) -> Result<Frame> {
-    transition.into().frame(hills(), bricks(), START)
+    transition.into().frame(sunset(), floor(), START)
 }
 
 #[test]
 fn the_fader_follows_the_progress_slider() -> Result<()> {
     let mut app = App::open(&[], 1.0);
-    let mut fader = Fader::new(hills(), bricks())?;
+    let mut fader = Fader::new(sunset(), floor())?;
     fader.seek(102);
     app.shows(0, fader.frame());
     app.max_out(PROGRESS_ROW);
-    app.shows(0, bricks().into());
+    app.shows(0, floor().into());
     Ok(())
 }
 
@@ -79,7 +79,7 @@ fn the_fader_follows_the_progress_slider() -> Result<()> {
 fn the_dissolver_follows_its_block_size() -> Result<()> {
     let mut app = App::open(&["dissolver"], 1.0);
     for (block_size, tick) in [(8, 192), (64, 3)] {
-        let mut dissolver = Dissolver::new(hills(), keyed_bricks())?
+        let mut dissolver = Dissolver::new(sunset(), keyed_floor())?
             .block_size(block_size)?
             .blocks_per_tick(10)?
             .blend(Blend::Trans)
@@ -96,7 +96,7 @@ fn the_light_follows_its_intensity() -> Result<()> {
     let mut app = App::open(&["light"], 1.0);
     for intensity in [300.0, Light::MAX_INTENSITY] {
         let light = Light::new(intensity, 1.5, Color::rgb(255, 240, 200))?.at(320, 240);
-        app.shows(0, light.frame(bricks()));
+        app.shows(0, light.frame(floor()));
         app.max_out(FIRST_ROW);
     }
     Ok(())
@@ -128,7 +128,7 @@ fn the_catalogues_fade_is_a_fade() -> Result<()> {
 #[test]
 fn the_scene_follows_its_bands() -> Result<()> {
     let mut scene = Scene::new(Scene::CAVE);
-    scene.normal_map = Some(brick_normals().into());
+    scene.normal_map = Some(floor_normals().into());
     let torch = Lamp::new([200.0, 220.0], 420.0).color(Color::rgb(255, 217, 160));
     let spot = Lamp::new([600.0, 40.0], 600.0).cone(Cone::new(0.2, 0.35)).direction(2.1);
     scene.lamps.extend([torch.source_radius(10.0), spot.strength(2.0)]);
@@ -137,7 +137,7 @@ fn the_scene_follows_its_bands() -> Result<()> {
     let mut app = App::open(&["scene"], 1.0);
     for bands in [0, 16] {
         scene.bands = bands;
-        app.shows(1, scene.frame(bricks())?);
+        app.shows(1, scene.frame(floor())?);
         app.max_out(FIRST_ROW);
     }
     Ok(())

@@ -55,7 +55,7 @@ impl DissolverPage {
             seed: 0,
             blend: Blend::Trans,
             order: Order::Shuffle,
-            keyed: pictures::keyed_bricks(),
+            keyed: pictures::keyed_floor(),
             dissolver: None,
         }
     }

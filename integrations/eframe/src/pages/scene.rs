@@ -14,7 +14,7 @@ pub struct ScenePage {
 
 impl ScenePage {
     pub fn new() -> Self {
-        let (mut scene, normals) = (Scene::new(Scene::CAVE), pictures::brick_normals());
+        let (mut scene, normals) = (Scene::new(Scene::CAVE), pictures::floor_normals());
         scene.normal_map = Some((&normals).into());
         scene.lamps = vec![
             Lamp::new([200.0, 220.0], 420.0).color(Color::rgb(255, 217, 160)).source_radius(10.0),

@@ -3,8 +3,8 @@
 use veilfx::io::Animation;
 use veilfx::{Color, Error, Image, cpu};
 
-use super::Options;
 use super::hud::{Caption, Hud};
+use super::options::Options;
 use super::painter::Painter;
 use super::show::Show;
 use crate::failure::{Result, notice, print};

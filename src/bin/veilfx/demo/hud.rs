@@ -4,7 +4,7 @@ use embedded_graphics::mono_font::{MonoFont, iso_8859_1 as fonts};
 use veilfx::{Color, Frame, Image, Result};
 
 use super::chapter::Chapter;
-use super::keys::legend;
+use super::legend::legend;
 use super::show::Show;
 use super::text::{Pen, measure};
 

@@ -8,29 +8,6 @@ use super::hud::Hud;
 use super::painter::Painter;
 use super::show::Show;
 
-/// The keys that work in `chapter`, and what each does.
-pub fn legend(chapter: Chapter) -> Vec<(&'static str, &'static str)> {
-    let own: &[_] = match chapter {
-        Chapter::Light | Chapter::Dungeon => {
-            &[("C", "colour"), ("Q W", "intensity"), ("A S", "fadeoff"), ("L", "on/off")]
-        }
-        Chapter::Dissolve | Chapter::Motion => &[("P", "pictures"), ("B", "block size")],
-        Chapter::Catalogue => &[("PgUp PgDn", "by ten"), ("P", "pictures")],
-        Chapter::Fade | Chapter::Wipe => &[("P", "pictures")],
-    };
-    let choosing = [("1-7", "effect"), ("Up Down", "variant")];
-    let others = [
-        ("Space", "pause"),
-        ("Left Right", "scrub"),
-        ("G", "CPU/GPU/difference"),
-        ("T", "tour"),
-        ("F", "fullscreen"),
-        ("H", "hide"),
-        ("Esc", "quit"),
-    ];
-    [&choosing[..], own, &others].concat()
-}
-
 /// Acts on what was pressed, and returns false for the key that quits.
 pub fn obey(
     screen: &mut Screen,

@@ -1,11 +1,14 @@
 //! The demo: a tour of the effects in a window, or in a GIF where there is no display.
 
+#[path = "../../../../art/mod.rs"]
 mod art;
 mod chapter;
 mod film;
 mod hud;
 mod keys;
 mod lamplight;
+mod legend;
+mod options;
 mod painter;
 mod show;
 mod text;
@@ -13,20 +16,13 @@ mod tour;
 
 use std::time::Instant;
 
-use veilfx::{Backend, Error, Frame, Screen};
+use veilfx::{Error, Screen};
 
 use self::hud::{Caption, Hud};
+pub use self::options::Options;
 use self::painter::Painter;
 use self::show::Show;
 use crate::failure::Result;
-
-pub struct Options {
-    /// The user's pictures, fitted to the canvas, in place of the landscapes.
-    pub pair: Option<(Frame, Frame)>,
-    pub canvas: (u32, u32),
-    pub fullscreen: bool,
-    pub backend: Backend,
-}
 
 /// A stall, such as compiling a shader, is not allowed to skip part of an effect.
 const LONGEST_STEP: f32 = 0.1;

@@ -5,15 +5,7 @@ use veilfx::{Color, Curve, Easing, Fade, Frame, Result, Transition};
 use super::art::{Dungeon, NIGHT, SUNSET, landscape};
 use super::chapter::{Chapter, Effect, Lighting, Look};
 use super::lamplight::Lamplight;
-use super::tour::{Stop, stops};
-
-#[derive(Clone, Copy)]
-pub enum Picture {
-    First,
-    Second,
-    Dungeon,
-    Plain(&'static str, Color),
-}
+use super::tour::{Picture, Stop, stops};
 
 const PAIRS: [[Picture; 2]; 4] = [
     [Picture::First, Picture::Second],

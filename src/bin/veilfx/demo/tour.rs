@@ -1,7 +1,17 @@
 //! What plays while no key is pressed.
 
+use veilfx::Color;
+
 use super::chapter::Chapter;
-use super::show::Picture;
+
+/// What a transition starts or ends on.
+#[derive(Clone, Copy)]
+pub enum Picture {
+    First,
+    Second,
+    Dungeon,
+    Plain(&'static str, Color),
+}
 
 pub struct Stop {
     pub chapter: Chapter,

@@ -1,8 +1,8 @@
 //! Paint, noise and soft edges.
 
 use std::ops::{Add, Mul};
+use std::sync::Mutex;
 
-use rayon::prelude::*;
 use veilfx::{Color, Image, Result};
 
 /// Encoded sRGB from 0 to 1, which mixes as paint on a palette does.
@@ -103,6 +103,13 @@ pub fn fractal(mut x: f32, mut y: f32, octaves: u32) -> f32 {
     sum / total
 }
 
+/// A larger canvas gets a smaller painting, which effects stretch, so that starting stays quick.
+pub fn painted_size((width, height): (u32, u32)) -> (u32, u32) {
+    const MOST_PIXELS: f32 = 2560.0 * 1440.0;
+    let shrink = (MOST_PIXELS / (width as f32 * height as f32)).sqrt().min(1.0);
+    [width, height].map(|side| ((side as f32 * shrink) as u32).max(1)).into()
+}
+
 /// A rectangle of anything, painted on all cores.
 pub struct Sheet<T> {
     width: u32,
@@ -113,8 +120,17 @@ pub struct Sheet<T> {
 impl<T: Copy + Default + Send + Sync> Sheet<T> {
     pub fn paint((width, height): (u32, u32), paint: impl Fn(u32, u32) -> T + Sync) -> Self {
         let mut cells = vec![T::default(); width as usize * height as usize];
-        cells.par_chunks_mut(width as usize).enumerate().for_each(|(y, row)| {
-            (0..).zip(row).for_each(|(x, cell)| *cell = paint(x, y as u32));
+        let rows = Mutex::new((0..).zip(cells.chunks_mut(width as usize)));
+        let work = || {
+            for (y, row) in std::iter::from_fn(|| rows.lock().ok()?.next()) {
+                (0..).zip(row).for_each(|(x, cell)| *cell = paint(x, y));
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 1..std::thread::available_parallelism().map_or(1, usize::from) {
+                scope.spawn(work);
+            }
+            work();
         });
         Self { width, height, cells }
     }

@@ -2,12 +2,12 @@
 
 use veilfx::{Image, Result};
 
-use super::brush::{Paint, Sheet, bell, cell, chance, fractal, length, noise, picture, smooth};
-use super::mood::Mood;
+use super::brush::{
+    Paint, Sheet, bell, cell, chance, fractal, length, noise, painted_size, picture, smooth,
+};
+use super::mood::{HORIZON, Mood};
 use super::shore::Shore;
 use super::sky::sky;
-
-pub const HORIZON: f32 = 0.64;
 
 /// Where the ridges part, to let the sun through.
 const VALLEY: f32 = 0.2;
@@ -78,7 +78,7 @@ fn crease(along: f32, seed: i32) -> f32 {
 
 /// The landscape at `size`.
 pub fn landscape(mood: &Mood, size: (u32, u32)) -> Result<Image> {
-    let (width, height) = super::painted_size(size);
+    let (width, height) = painted_size(size);
     // A tall canvas gets more sky and more water, and not a narrower view.
     let pixel = (1.0 / height as f32).max(1.2 / width as f32);
     let place = |column: f32, row: f32| {

@@ -2,61 +2,10 @@
 
 use veilfx::{Camera, Color, Frame, Image, Lamp, Occluder, Result, Scene};
 
-use super::brush::{Paint, Sheet, cell, chance, gradient, hex, length, noise, picture};
-use super::masonry::{POOL, surface};
-
-#[derive(Clone, Copy)]
-pub enum Prop {
-    Pillar,
-    Barrel,
-    Crate { turn: f32 },
-    Brazier,
-}
-
-impl Prop {
-    pub const CRATE_SIDE: f32 = 40.0;
-
-    /// Of a circle that holds it.
-    pub fn radius(self) -> f32 {
-        match self {
-            Self::Pillar => 26.0,
-            Self::Barrel => 16.0,
-            Self::Crate { .. } => 0.71 * Self::CRATE_SIDE,
-            Self::Brazier => 15.0,
-        }
-    }
-}
-
-/// Where things are, in world units from the middle of the floor.
-pub struct Room {
-    /// Half the floor's width and height.
-    pub floor: [f32; 2],
-    pub torches: [[f32; 2]; 2],
-    pub props: Vec<(Prop, [f32; 2])>,
-}
-
-impl Room {
-    pub const FAR_WALL: f32 = 124.0;
-    pub const NEAR_WALL: f32 = 36.0;
-    pub const SIDE_WALL: f32 = 62.0;
-
-    fn new(width: f32, height: f32) -> Self {
-        let (x, y) =
-            (width / 2.0 - Self::SIDE_WALL, (height - Self::FAR_WALL - Self::NEAR_WALL) / 2.0);
-        let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-        let pillars = corners.map(|[side, end]| (Prop::Pillar, [side * 0.46 * x, end * 0.46 * y]));
-        let stores = [
-            (Prop::Crate { turn: 0.12 }, [34.0 - x, 36.0 - y]),
-            (Prop::Barrel, [78.0 - x, 26.0 - y]),
-            (Prop::Crate { turn: -0.35 }, [x - 44.0, y - 42.0]),
-            (Prop::Barrel, [x - 92.0, y - 26.0]),
-            (Prop::Barrel, [x - 26.0, y - 92.0]),
-            (Prop::Brazier, [72.0 - x, y - 62.0]),
-        ];
-        let torches = [-1.0, 1.0].map(|side| [side * 0.37 * x, -y - 62.0]);
-        Self { floor: [x, y], torches, props: pillars.into_iter().chain(stores).collect() }
-    }
-}
+use super::brush::{Paint, cell, chance, gradient, hex, length, noise, painted_size};
+use super::masonry::POOL;
+use super::relief::Relief;
+use super::room::{Prop, Room};
 
 pub struct Dungeon {
     room: Room,
@@ -75,17 +24,9 @@ impl Dungeon {
         let room = Room::new(width / zoom, height / zoom);
         let corner = [-width / zoom / 2.0, -room.floor[1] - Room::FAR_WALL];
 
-        let painted = super::painted_size(size);
+        let painted = painted_size(size);
         let step = width / zoom / painted.0 as f32;
-        let world = |pixel: u32, axis: usize| corner[axis] + (pixel as f32 + 0.5) * step;
-        let surfaces = Sheet::paint(painted, |x, y| surface(&room, world(x, 0), world(y, 1)));
-        let normals = picture(painted, |x, y| {
-            let at = |dx: i32, dy: i32| surfaces.at(x as i32 + dx, y as i32 + dy);
-            let slope = |dx, dy| (at(dx, dy).height - at(-dx, -dy).height) / (2.0 * step);
-            let [right, down] = [at(0, 0).lean[0] - slope(1, 0), at(0, 0).lean[1] - slope(0, 1)];
-            let scale = 0.5 / length(length(right, down), 1.0);
-            Paint([0.5 + right * scale, 0.5 - down * scale, 0.5 + scale])
-        })?;
+        let Relief { picture, normals } = Relief::of(&room, corner, step, painted)?;
 
         let mut unlit = Scene::new(Color::rgb(36, 44, 76));
         unlit.camera = Camera::new(corner, zoom);
@@ -97,7 +38,6 @@ impl Dungeon {
             }
             Prop::Brazier => None,
         }));
-        let picture = picture(painted, |x, y| surfaces.at(x as i32, y as i32).paint)?;
         Ok(Self { room, picture, unlit })
     }
 

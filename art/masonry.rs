@@ -4,7 +4,7 @@
 use std::f32::consts::TAU;
 
 use super::brush::{Paint, bell, cell, chance, fractal, hex, length, noise, smooth};
-use super::dungeon::{Prop, Room};
+use super::room::{Prop, Room};
 
 #[derive(Clone, Copy, Default)]
 pub struct Surface {

@@ -1,8 +1,7 @@
 //! The sky. The picture is 1 high, with y down and x = 0 in the middle; `pixel` is a pixel's side.
 
 use super::brush::{Paint, bell, cell, chance, fractal, gradient, hex, length, noise, smooth};
-use super::landscape::HORIZON;
-use super::mood::Mood;
+use super::mood::{HORIZON, Mood};
 
 pub fn sky(mood: &Mood, x: f32, y: f32, pixel: f32) -> Paint {
     let ([orb_x, orb_y], radius) = mood.orb;

@@ -2,6 +2,9 @@
 
 use super::brush::{Paint, hex};
 
+/// How far down the picture the lake begins.
+pub const HORIZON: f32 = 0.64;
+
 pub struct Mood {
     pub is_night: bool,
     /// From the top of the picture to the horizon.
