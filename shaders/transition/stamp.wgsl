@@ -18,13 +18,17 @@ fn stamp(@builtin(global_invocation_id) id: vec3u) {
 
 // A device without compute draws each block as a point instead.
 
+@group(1) @binding(0) var strip: texture_2d<u32>;
+
 struct Point {
     @builtin(position) clip: vec4f,
     @location(0) @interpolate(flat, either) place: u32,
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32, @location(0) block: u32) -> Point {
+fn vertex(@builtin(vertex_index) index: u32) -> Point {
+    let width = textureDimensions(strip).x;
+    let block = textureLoad(strip, vec2u(index % width, index / width), 0).r;
     let centre = (vec2f(cell(block)) + 0.5) / vec2f(batch.grid);
     return Point(vec4f(centre * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0), batch.first_place + index);
 }

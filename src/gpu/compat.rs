@@ -7,10 +7,6 @@ pub(crate) mod v30 {
         view.map_err(|fault| fault.to_string())
     }
 
-    pub fn vertex_buffer<Layout>(layout: Layout) -> Option<Layout> {
-        Some(layout)
-    }
-
     pub fn submission<Index>(index: Index) -> Option<Index> {
         Some(index)
     }
@@ -23,8 +19,6 @@ pub(crate) mod v30 {
 
 #[cfg(feature = "wgpu29")]
 pub(crate) mod v29 {
-    pub(crate) use std::convert::identity as vertex_buffer;
-
     pub(crate) use super::v30::{submission, texture_descriptor};
 
     /// Asking for the mapped range of a lost device's buffer has no error to return.
@@ -39,7 +33,7 @@ pub(crate) mod v29 {
 pub(crate) mod v31 {
     pub(crate) use std::convert::identity as submission;
 
-    pub(crate) use super::v30::{MAPPING_CAN_PANIC, mapped, vertex_buffer};
+    pub(crate) use super::v30::{MAPPING_CAN_PANIC, mapped};
 
     macro_rules! texture_descriptor {
         ($($fields:tt)*) => {

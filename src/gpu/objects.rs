@@ -1,7 +1,6 @@
 //! Short ways to make the wgpu objects that every pass needs.
 
 use super::target::Output;
-use super::version;
 use super::wgpu::{self, TextureSampleType, TextureViewDimension};
 
 pub(super) struct Stages<'a> {
@@ -9,8 +8,8 @@ pub(super) struct Stages<'a> {
     pub vertex: &'a wgpu::ShaderModule,
     pub fragment: &'a wgpu::ShaderModule,
     pub entry_point: &'a str,
-    /// Draws a point for each item of this buffer, and not a strip of triangles.
-    pub points: Option<wgpu::VertexBufferLayout<'a>>,
+    /// And not a strip of triangles.
+    pub draws_points: bool,
 }
 
 pub(super) fn render_pipeline(
@@ -19,11 +18,10 @@ pub(super) fn render_pipeline(
     stages: Stages<'_>,
     output: Output,
 ) -> wgpu::RenderPipeline {
-    let topology = match stages.points {
-        Some(_) => wgpu::PrimitiveTopology::PointList,
-        None => wgpu::PrimitiveTopology::TriangleStrip,
+    let topology = match stages.draws_points {
+        true => wgpu::PrimitiveTopology::PointList,
+        false => wgpu::PrimitiveTopology::TriangleStrip,
     };
-    let points = stages.points.map(version::vertex_buffer);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(stages.label),
         layout: Some(layout),
@@ -31,7 +29,7 @@ pub(super) fn render_pipeline(
             module: stages.vertex,
             entry_point: Some("vertex"),
             compilation_options: Default::default(),
-            buffers: points.as_slice(),
+            buffers: &[],
         },
         primitive: wgpu::PrimitiveState { topology, ..Default::default() },
         depth_stencil: output.depth_stencil.map(|format| wgpu::DepthStencilState {

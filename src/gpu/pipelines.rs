@@ -54,7 +54,7 @@ impl Pipelines {
                 vertex: module,
                 fragment: module,
                 entry_point: "fragment",
-                points: None,
+                draws_points: false,
             };
             Built { pipeline: objects::render_pipeline(device, &layout, stages, output), inputs }
         });

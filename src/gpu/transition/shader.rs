@@ -71,7 +71,7 @@ fn build(device: &wgpu::Device, shader: &Shader, format: TextureFormat) -> wgpu:
         vertex: &objects::module(device, label, shaders!("transition/uv")),
         fragment: &objects::module(device, label, &shader.program.wgsl),
         entry_point: shader.program.entry_point,
-        points: None,
+        draws_points: false,
     };
     objects::render_pipeline(
         device,

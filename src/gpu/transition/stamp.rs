@@ -38,12 +38,29 @@ pub(super) struct Maps {
 struct Map {
     texture: Lease,
     stamped: usize,
-    uploads: Arena,
+    uploads: Uploads,
+}
+
+/// Where a batch of blocks waits to be stamped.
+enum Uploads {
+    Buffer(Arena),
+    /// Points read a texture, since wgpu 31 holds each new vertex buffer until the next submit.
+    Texture(Lease),
+}
+
+/// The most that such a texture holds.
+const STRIP: Size = Size { width: 1024, height: 128 };
+
+#[derive(Clone)]
+struct Stamper {
+    pipeline: Pipeline,
+    /// Group 1.
+    inputs: wgpu::BindGroupLayout,
 }
 
 #[derive(Clone)]
-enum Stamper {
-    Compute(wgpu::ComputePipeline, wgpu::BindGroupLayout),
+enum Pipeline {
+    Compute(wgpu::ComputePipeline),
     Points(wgpu::RenderPipeline),
 }
 
@@ -61,17 +78,17 @@ impl Maps {
         self.maps.with(&stamps.identity, |kept| {
             let map = match kept {
                 Some(map) => map,
-                None => kept.insert(Map::new(job.gpu, &stamper, grid)?),
+                None => kept.insert(Map::new(job.gpu, grid)?),
             };
             if map.texture.take_abandoned() {
                 map.stamped = 0;
             }
             let shown = stamps.read(count, |order, shown| {
-                for blocks in order[map.stamped.min(shown)..shown].chunks(BATCH) {
-                    map.stamp(job, stamper.clone(), blocks);
-                }
-                shown as u32
-            });
+                let mut batches = order[map.stamped.min(shown)..shown].chunks(map.batch());
+                batches
+                    .try_for_each(|blocks| map.stamp(job, &stamper, blocks))
+                    .map(|()| shown as u32)
+            })?;
             Ok(Some(Stamped { places: map.texture.clone(), shown }))
         })
     }
@@ -88,55 +105,68 @@ impl Maps {
 }
 
 impl Map {
-    fn new(gpu: &mut Gpu, stamper: &Stamper, grid: Size) -> Result<Self> {
-        let (texture_usage, buffer_usage) = match stamper {
-            Stamper::Compute(..) => (TextureUsages::STORAGE_BINDING, BufferUsages::STORAGE),
-            Stamper::Points(_) => (TextureUsages::empty(), BufferUsages::VERTEX),
+    fn new(gpu: &mut Gpu, grid: Size) -> Result<Self> {
+        let mut spec = Spec::drawn("veilfx dissolve map", grid, TextureFormat::R32Uint);
+        let uploads = if gpu.has_compute() {
+            spec.usage |= TextureUsages::STORAGE_BINDING;
+            let chunk = (grid.area() as u64 / 2).next_multiple_of(4096);
+            Uploads::Buffer(Arena::new(LABEL, BufferUsages::STORAGE, chunk))
+        } else {
+            let height = (grid.area() as u32).div_ceil(STRIP.width).min(STRIP.height);
+            let strip = Spec::uploaded(LABEL, Size { height, ..STRIP }, TextureFormat::R32Uint);
+            Uploads::Texture(gpu.texture(strip)?)
         };
-        let spec = Spec::drawn("veilfx dissolve map", grid, TextureFormat::R32Uint);
-        let chunk = (grid.area() as u64 / 2).next_multiple_of(4096);
-        Ok(Self {
-            texture: gpu.texture(Spec { usage: spec.usage | texture_usage, ..spec })?,
-            stamped: 0,
-            uploads: Arena::new(LABEL, buffer_usage, chunk),
-        })
+        Ok(Self { texture: gpu.texture(spec)?, stamped: 0, uploads })
     }
 
-    fn stamp(&mut self, job: &mut Job<'_>, stamper: Stamper, blocks: &[u32]) {
-        let (count, length) = (blocks.len() as u32, size_of_val(blocks) as u64);
+    /// The most blocks that one pass stamps.
+    fn batch(&self) -> usize {
+        match &self.uploads {
+            Uploads::Buffer(_) => BATCH,
+            Uploads::Texture(strip) => strip.spec.size.area(),
+        }
+    }
+
+    fn stamp(&mut self, job: &mut Job<'_>, stamper: &Stamper, blocks: &[u32]) -> Result<()> {
+        let (count, bytes) = (blocks.len() as u32, bytemuck::cast_slice(blocks));
         let grid = self.texture.spec.size.pair().into();
         let batch = Batch { grid, first_place: self.stamped as u32 + 1, count };
         let (uniforms, uniform_offset) = job.push_uniforms(bytemuck::bytes_of(&batch));
-        let (buffer, offset) =
-            self.uploads.push(job.gpu, &mut job.recorder, bytemuck::cast_slice(blocks), length);
-        let (buffer, view) = (buffer.clone(), self.texture.view.clone());
-        match stamper {
-            Stamper::Compute(pipeline, layout) => {
-                let resources = [
-                    objects::buffer_range(&buffer, offset, length),
-                    wgpu::BindingResource::TextureView(&view),
-                ];
-                let group = objects::bind_group(&job.gpu.device, &layout, resources);
-                job.recorder.push(move |encoder| {
-                    let descriptor =
-                        wgpu::ComputePassDescriptor { label: Some(LABEL), timestamp_writes: None };
-                    let mut pass = encoder.begin_compute_pass(&descriptor);
-                    pass.set_pipeline(&pipeline);
-                    pass.set_bind_group(0, &uniforms, &[uniform_offset]);
-                    pass.set_bind_group(1, &group, &[]);
-                    pass.dispatch_workgroups(count.div_ceil(WORKGROUP), 1, 1);
-                });
+        let (pipeline, view) = (stamper.pipeline.clone(), self.texture.view.clone());
+        let resources = match &mut self.uploads {
+            Uploads::Buffer(arena) => {
+                let length = size_of_val(blocks) as u64;
+                let (buffer, offset) = arena.push(job.gpu, &mut job.recorder, bytes, length);
+                let map = wgpu::BindingResource::TextureView(&view);
+                vec![objects::buffer_range(buffer, offset, length), map]
             }
-            Stamper::Points(pipeline) => job.recorder.push(move |encoder| {
+            Uploads::Texture(strip) => {
+                job.recorder.upload(job.gpu, strip, 0, bytes)?;
+                vec![wgpu::BindingResource::TextureView(&strip.view)]
+            }
+        };
+        let inputs = objects::bind_group(&job.gpu.device, &stamper.inputs, resources);
+        job.recorder.push(move |encoder| match pipeline {
+            Pipeline::Compute(pipeline) => {
+                let descriptor =
+                    wgpu::ComputePassDescriptor { label: Some(LABEL), timestamp_writes: None };
+                let mut pass = encoder.begin_compute_pass(&descriptor);
+                pass.set_pipeline(&pipeline);
+                pass.set_bind_group(0, &uniforms, &[uniform_offset]);
+                pass.set_bind_group(1, &inputs, &[]);
+                pass.dispatch_workgroups(count.div_ceil(WORKGROUP), 1, 1);
+            }
+            Pipeline::Points(pipeline) => {
                 let mut pass = begin_pass(encoder, LABEL, &view, true);
                 pass.set_pipeline(&pipeline);
                 pass.set_bind_group(0, &uniforms, &[uniform_offset]);
-                pass.set_vertex_buffer(0, buffer.slice(offset..offset + length));
+                pass.set_bind_group(1, &inputs, &[]);
                 pass.draw(0..count, 0..1);
-            }),
-        }
+            }
+        });
         job.recorder.fills(&self.texture);
         self.stamped += blocks.len();
+        Ok(())
     }
 }
 
@@ -149,25 +179,22 @@ impl Stamper {
         Batch::DEFINITION.write_struct("Batch", &mut wgsl);
         let module = &objects::module(device, label, &(wgsl + shaders!("transition/stamp")));
         if !gpu.has_compute() {
-            let blocks = wgpu::VertexBufferLayout {
-                array_stride: 4,
-                step_mode: wgpu::VertexStepMode::Vertex,
-                attributes: &wgpu::vertex_attr_array![0 => Uint32],
-            };
+            let strip = objects::texture_binding(
+                wgpu::TextureSampleType::Uint,
+                wgpu::TextureViewDimension::D2,
+            );
+            let inputs = objects::bind_layout(device, label, ShaderStages::VERTEX, &[strip]);
+            let layout = objects::pipeline_layout(device, &[Some(uniforms), Some(&inputs)]);
             let stages = Stages {
                 label,
                 vertex: module,
                 fragment: module,
                 entry_point: "fragment",
-                points: Some(blocks),
+                draws_points: true,
             };
-            let layout = objects::pipeline_layout(device, &[Some(uniforms)]);
-            return Self::Points(objects::render_pipeline(
-                device,
-                &layout,
-                stages,
-                Output::plain(TextureFormat::R32Uint),
-            ));
+            let output = Output::plain(TextureFormat::R32Uint);
+            let pipeline = objects::render_pipeline(device, &layout, stages, output);
+            return Self { pipeline: Pipeline::Points(pipeline), inputs };
         }
         let blocks = wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Storage { read_only: true },
@@ -179,15 +206,15 @@ impl Stamper {
             format: TextureFormat::R32Uint,
             view_dimension: wgpu::TextureViewDimension::D2,
         };
-        let layout = objects::bind_layout(device, label, ShaderStages::COMPUTE, &[blocks, map]);
+        let inputs = objects::bind_layout(device, label, ShaderStages::COMPUTE, &[blocks, map]);
         let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(label),
-            layout: Some(&objects::pipeline_layout(device, &[Some(uniforms), Some(&layout)])),
+            layout: Some(&objects::pipeline_layout(device, &[Some(uniforms), Some(&inputs)])),
             module,
             entry_point: Some("stamp"),
             compilation_options: Default::default(),
             cache: None,
         });
-        Self::Compute(pipeline, layout)
+        Self { pipeline: Pipeline::Compute(pipeline), inputs }
     }
 }

@@ -77,6 +77,19 @@ fn an_image_changed_between_two_prepares_keeps_both_pictures() -> Result<()> {
 }
 
 #[test]
+fn a_dissolve_can_stamp_many_batches_in_one_frame() -> Result<()> {
+    let (size, shuffle) = ((512, 300), Transition::from(Dissolve::new().order(Order::Shuffle)));
+    let frame = shuffle.frame(Color::RED, Color::BLUE, 0.95)?;
+    let wanted = expected(&frame, size);
+    for driver in drivers::all().iter() {
+        let texture = driver.blank(size, FORMATS[0], EVERY_USE, 1);
+        driver.draw(&mut driver.renderer(), &frame, &texture, &target_of(&texture));
+        assert_within(0, &wanted, &driver.look(&texture), &driver.name);
+    }
+    Ok(())
+}
+
+#[test]
 fn the_host_can_say_what_its_target_holds() {
     let frame = Color::rgba(188, 128, 0, 102).into();
     for driver in drivers::all().iter() {

@@ -122,7 +122,7 @@ fn finishing_frees_the_effects_own_buffers_and_not_the_callers_images() -> Resul
         dissolver.seek(500);
         driver.draw(&mut renderer, &dissolver.frame(), &texture, &target_of(&texture));
         let running = live(driver);
-        assert!(running.0 > before.0 && running.1 > before.1, "{}", driver.name);
+        assert!(running.1 > before.1, "{}", driver.name);
         dissolver.finish();
         assert_eq!(live(driver), before, "{}", driver.name);
         drop(image);
