@@ -18,6 +18,11 @@ const STRIDE: usize = 16;
 /// The columns that the two loads of four target pixels reach.
 const REACH: usize = 10;
 
+/// One step's sums of one channel. A store that straddled two cache lines would take twice as long.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(32))]
+pub(super) struct Sums([i16; STRIDE]);
+
 /// Eight target pixels.
 struct Group {
     /// The first column of each four.
@@ -61,8 +66,8 @@ impl Near {
     }
 
     /// Room for [`Self::draw_row`] to work in.
-    pub fn planes(&self) -> Vec<i16> {
-        vec![0; 3 * (self.columns.len() + REACH)]
+    pub fn planes(&self) -> Vec<Sums> {
+        vec![Sums([0; STRIDE]); 3 * (self.columns.len() + REACH).div_ceil(STRIDE)]
     }
 
     #[inline(always)]
@@ -71,9 +76,10 @@ impl Near {
         simd: S,
         source: &Image,
         (first, weights): (u32, &[u16]),
-        planes: &mut [i16],
+        planes: &mut [Sums],
         out: &mut [Color],
     ) {
+        let planes: &mut [i16] = bytemuck::cast_slice_mut(planes);
         let row = |y: u32| bytemuck::cast_slice(&source.row(y)[self.columns.clone()]);
         let mut taps = [(row(first), 0); 4];
         let weighted = (first..).zip(weights).filter(|(_, weight)| **weight > 0);
@@ -81,8 +87,9 @@ impl Near {
             *tap = (row(y), weight);
         }
         match taps {
-            [a, b, (_, 0), _] => sum_columns(simd, [[a, b]], planes),
-            [a, b, c, d] => sum_columns(simd, [[a, b], [c, d]], planes),
+            [a, b, (_, 0), _] => sum_columns(simd, [a, b], planes),
+            [a, b, c, (_, 0)] => sum_columns(simd, [a, b, c], planes),
+            all => sum_columns(simd, all, planes),
         }
         match self.has_third_tap {
             true => self.sum_row::<S, 2>(simd, planes, out),
@@ -134,16 +141,12 @@ impl Group {
 type Tap<'a> = (&'a [u8], u16);
 
 #[inline(always)]
-fn sum_columns<S: Simd, const PAIRS: usize>(
-    simd: S,
-    pairs: [[Tap<'_>; 2]; PAIRS],
-    planes: &mut [i16],
-) {
-    let (length, plane_length) = (pairs[0][0].0.len() / 4, planes.len() / 3);
+fn sum_columns<S: Simd, const ROWS: usize>(simd: S, rows: [Tap<'_>; ROWS], planes: &mut [i16]) {
+    let (length, plane_length) = (rows[0].0.len() / 4, planes.len() / 3);
     for step in 0..length.div_ceil(STRIDE) {
         // The last step overlaps the one before.
         let at = (step * STRIDE).min(length - STRIDE);
-        let (left, right) = (sum_eight(simd, &pairs, at), sum_eight(simd, &pairs, at + 8));
+        let (left, right) = (sum_eight(simd, &rows, at), sum_eight(simd, &rows, at + 8));
         for channel in 0..3 {
             let sums = left[channel].saturating_narrow(right[channel]);
             sums.store_slice(&mut planes[channel * plane_length + at..][..STRIDE]);
@@ -152,17 +155,22 @@ fn sum_columns<S: Simd, const PAIRS: usize>(
 }
 
 #[inline(always)]
-fn sum_eight<S: Simd>(simd: S, pairs: &[[Tap<'_>; 2]], at: usize) -> [i32x8<S>; 3] {
+fn sum_eight<S: Simd>(simd: S, rows: &[Tap<'_>], at: usize) -> [i32x8<S>; 3] {
     let mut sums = [i32x8::splat(simd, 0); 3];
-    for &[(upper, above), (lower, below)] in pairs {
-        let weights = u32x8::splat(simd, u32::from(above) | u32::from(below) << 16);
-        let upper: u32x8<S> = u8x32::from_slice(simd, &upper[4 * at..4 * at + 32]).bitcast();
-        let lower: u32x8<S> = u8x32::from_slice(simd, &lower[4 * at..4 * at + 32]).bitcast();
-        let red_green: u16x16<S> = (upper & 0xffff | lower << 16).bitcast();
-        let blue_alpha: u16x16<S> = (upper >> 16 | lower & 0xffff_0000).bitcast();
-        for (sum, levels) in
-            sums.iter_mut().zip([red_green & 0xff, red_green >> 8, blue_alpha & 0xff])
-        {
+    for pair in rows.chunks(2) {
+        let upper: u32x8<S> = u8x32::from_slice(simd, &pair[0].0[4 * at..4 * at + 32]).bitcast();
+        // A row without a partner leaves whatever it has in the upper halves, which weigh nothing.
+        let (red_green, blue, below) = match pair.get(1) {
+            Some(&(lower, weight)) => {
+                let lower: u32x8<S> =
+                    u8x32::from_slice(simd, &lower[4 * at..4 * at + 32]).bitcast();
+                (upper & 0xffff | lower << 16, upper >> 16 | lower & 0xffff_0000, weight)
+            }
+            None => (upper, upper >> 16, 0),
+        };
+        let weights = u32x8::splat(simd, u32::from(pair[0].1) | u32::from(below) << 16);
+        let (red_green, blue): (u16x16<S>, u16x16<S>) = (red_green.bitcast(), blue.bitcast());
+        for (sum, levels) in sums.iter_mut().zip([red_green & 0xff, red_green >> 8, blue & 0xff]) {
             *sum +=
                 levels.bitcast::<i16x16<S>>().pairwise_dot_product(weights.bitcast::<i16x16<S>>());
         }
