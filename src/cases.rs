@@ -102,6 +102,16 @@ pub fn all(width: u32, height: u32) -> Result<Vec<Case>> {
     let lit = |name, scene: Scene| scene.frame(&a).map(|frame| case(name, frame, 1));
     let mut bumpy = scene(width, height, 0.0);
     bumpy.normal_map = Some((&b).into());
+    let (mut peopled, mut turned) = (level(width)?, level(width)?);
+    let standing = |x: u32, y: u32| {
+        Color::rgb(if x % 40 < 9 { 29 - (y % 30) as u8 } else { 0 }, (y / 50 % 2) as u8, 0)
+    };
+    peopled.surface_map = Some(Image::from_fn(width, height, standing)?.into());
+    (peopled.emission, peopled.emission_strength) = (Some((&sheer).into()), 0.05);
+    peopled.sight = Some(Sight::new(peopled.lamps[0].position).unseen(Scene::NIGHT));
+    let middle = [width as f32 / 2.0, height as f32 / 2.0];
+    turned.camera = Camera::new([0.0; 2], 1.2).rotation(0.4).showing(middle, middle);
+    (turned.cell_size, turned.antialias) = (3, true);
 
     Ok(vec![
         exact("fade", Fade::new().into())?,
@@ -133,6 +143,9 @@ pub fn all(width: u32, height: u32) -> Result<Vec<Case>> {
         lit("scene, hard shadows", scene(width, height, 0.0))?,
         lit("scene, soft shadows", scene(width, height, 0.02))?,
         lit("scene, normal map", bumpy)?,
+        lit("scene, tiles and a sun", level(width)?)?,
+        lit("scene, maps and sight", peopled)?,
+        lit("scene, turned, in cells", turned)?,
     ])
 }
 
@@ -152,4 +165,32 @@ fn scene(width: u32, height: u32, source_radius: f32) -> Scene {
         Occluder::line([at(0.1, 0.7), at(0.2, 0.8), at(0.35, 0.75)]),
     ];
     scene
+}
+
+/// Walls with a depth and a torch on one, a soft sun, a low post and a pane of glass.
+fn level(width: u32) -> Result<Scene> {
+    let rows = [
+        "#####..#####",
+        "#..........#",
+        "#...##.....#",
+        "#....#...###",
+        "........####",
+        "############",
+    ];
+    let side = width as f32 / 12.0;
+    let at = |x: f32, y: f32| [x * side, y * side];
+    let mut scene = Scene::new(Scene::CAVE);
+    scene.suns = vec![Sun::new(1.1).spread(0.05).strength(0.5).layers(Layers::only([0])?)];
+    scene.lamps = vec![
+        Lamp::new(at(7.5, 2.5), 7.0 * side).color(Color::rgb(160, 200, 255)),
+        Lamp::new(at(1.0, 2.0), 6.0 * side)
+            .color(Color::rgb(255, 190, 110))
+            .source_radius(0.2 * side),
+    ];
+    scene.occluders = vec![
+        Occluder::tiles(Tiles::from_rows(rows)?).tile_size(side).depth(side),
+        Occluder::circle(at(2.5, 3.0), 0.3 * side).height(0.5 * side),
+        Occluder::rectangle(at(9.0, 2.0), at(0.2, 1.0)).tint(Color::rgb(255, 60, 60)),
+    ];
+    Ok(scene)
 }

@@ -139,6 +139,7 @@ pub enum Error {
 impl Error {
     pub(crate) const SHADER_NEEDS_GPU: Self = Self::NeedsGpu { what: "a shader transition" };
 
+    #[cold]
     pub(crate) fn invalid(name: impl Display, value: impl Display, expected: impl Display) -> Self {
         Self::InvalidParameter {
             name: name.to_string(),
@@ -173,6 +174,7 @@ fn hint(nearest: &[String]) -> String {
 }
 
 /// Refuses NaN and infinity.
+#[inline]
 pub(crate) fn finite(name: impl Display, value: f32) -> Result<f32> {
     match value.is_finite() {
         true => Ok(value),
@@ -181,6 +183,7 @@ pub(crate) fn finite(name: impl Display, value: f32) -> Result<f32> {
 }
 
 /// Refuses a value outside `min..=max`, and NaN.
+#[inline]
 pub(crate) fn within<T: PartialOrd + Display>(
     name: impl Display,
     value: T,
@@ -194,6 +197,7 @@ pub(crate) fn within<T: PartialOrd + Display>(
 }
 
 /// Refuses a negative number, NaN and infinity.
+#[inline]
 pub(crate) fn non_negative<T: Copy + Display + Into<f64>>(
     name: impl Display,
     value: T,

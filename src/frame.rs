@@ -2,7 +2,8 @@ use std::any::Any;
 use std::sync::Arc;
 
 use crate::lighting::glow::Glow;
-use crate::lighting::scene::Scene;
+use crate::lighting::placed::check_load;
+use crate::lighting::stage::{Maps, Stage};
 use crate::resample::{Filter, Window};
 use crate::size::Size;
 use crate::transition::mix::Mix;
@@ -77,7 +78,8 @@ pub(crate) enum Op {
     },
     Scene {
         base: Frame,
-        scene: Box<Scene>,
+        maps: Maps<Frame>,
+        stage: Box<Stage>,
     },
     Resample {
         source: Frame,
@@ -88,9 +90,14 @@ pub(crate) enum Op {
 impl Op {
     fn sources(&self) -> impl Iterator<Item = &Frame> {
         let sources = match self {
-            Self::Mix { from, to, .. } => [Some(from), Some(to)],
-            Self::Lights { base, .. } | Self::Resample { source: base, .. } => [Some(base), None],
-            Self::Scene { base, scene } => [Some(base), scene.normal_map.as_ref()],
+            Self::Mix { from, to, .. } => [Some(from), Some(to), None, None],
+            Self::Lights { base, .. } | Self::Resample { source: base, .. } => {
+                [Some(base), None, None, None]
+            }
+            Self::Scene { base, maps, .. } => {
+                let [normals, emission, surface] = maps.each();
+                [Some(base), normals, emission, surface]
+            }
         };
         sources.into_iter().flatten()
     }
@@ -259,6 +266,15 @@ impl Frame {
             },
             Node::Color(_) | Node::Image(_) | Node::Backdrop => Ok(()),
         }
+    }
+
+    /// Fails if this is too much work for a target of `size`, before anything is drawn.
+    pub(crate) fn check_load(&self, size: Size) -> Result<()> {
+        let Node::Pass(pass) = &self.0 else { return Ok(()) };
+        if let Op::Scene { stage, .. } = &pass.op {
+            check_load(stage, size)?;
+        }
+        pass.op.sources().try_for_each(|source| source.check_load(size))
     }
 
     #[cfg(feature = "offscreen")]

@@ -21,7 +21,7 @@
 //! | play a transition over some seconds, or change a level | [`Timeline`], with any [`Transition`] |
 //! | step a classic effect tick by tick | [`Fader`], [`Dissolver`] |
 //! | paint a glow over a picture | [`Light`] |
-//! | light a dark scene, with shadows | [`Scene`], [`Lamp`], [`Occluder`] |
+//! | light a dark scene, with shadows | [`Scene`], [`Lamp`], [`Sun`], [`Occluder`], [`Tiles`] |
 //! | check a picture in a test | [`reference`](mod@reference), [`Comparison`] |
 //!
 //! | to draw | use | cargo feature |
@@ -76,10 +76,16 @@ pub use compare::Comparison;
 pub use error::{Error, Result};
 pub use frame::Frame;
 pub use image::Image;
+pub use lighting::camera::Camera;
 pub use lighting::lamp::{Cone, Falloff, Lamp};
+pub use lighting::layers::Layers;
 pub use lighting::light::Light;
 pub use lighting::occluder::Occluder;
-pub use lighting::scene::{Camera, Combine, Scene};
+pub use lighting::scene::Scene;
+pub use lighting::sight::Sight;
+pub use lighting::stage::Combine;
+pub use lighting::sun::Sun;
+pub use lighting::tiles::Tiles;
 #[cfg(feature = "offscreen")]
 pub use offscreen::{Backend, Offscreen};
 pub use resample::Filter;

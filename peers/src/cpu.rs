@@ -13,7 +13,7 @@ use veilfx::{
 };
 
 use crate::Result;
-use crate::table::{Goal, race, row};
+use crate::table::{race, row};
 use crate::work::{FULL_HD, Size, photo, playing, read_two_write_one, timed, unused_seed};
 
 const ALPHA: u8 = 100;
@@ -73,20 +73,14 @@ pub fn against_a_loop() -> Result<()> {
             ],
         )?;
         let peer = "read two, write one";
-        row(&format!("CPU fade, {threads}"), fade, peer, plain, Goal::Within(1.25));
-        row(&format!("CPU dissolve, block 1, {threads}"), single, peer, plain, Goal::Within(1.5));
-        row(
-            &format!("CPU dissolve, block 1, shuffle, {threads}"),
-            shuffled,
-            peer,
-            plain,
-            Goal::Within(1.5),
-        );
-        row(&format!("CPU dissolve, block 8, {threads}"), blocks, peer, plain, Goal::Within(1.5));
+        row(&format!("CPU fade, {threads}"), fade, peer, plain);
+        row(&format!("CPU dissolve, block 1, {threads}"), single, peer, plain);
+        row(&format!("CPU dissolve, block 1, shuffle, {threads}"), shuffled, peer, plain);
+        row(&format!("CPU dissolve, block 8, {threads}"), blocks, peer, plain);
         for (mask, wipe) in [("iris", iris), ("clouds", clouds)] {
-            row(&format!("CPU wipe, {mask}, {threads}"), wipe, "our fade", fade, Goal::Within(1.5));
+            row(&format!("CPU wipe, {mask}, {threads}"), wipe, "our fade", fade);
         }
-        row(&format!("CPU linear fade, {threads}"), linear, "our fade", fade, Goal::Within(3.0));
+        row(&format!("CPU linear fade, {threads}"), linear, "our fade", fade);
     }
     Ok(())
 }
@@ -152,13 +146,13 @@ fn opaque_fade(a: &Image, b: &Image) -> Result<()> {
         [&mut runner(FULL_HD, false, || Ok(frame.clone()))?, &mut pixman, &mut sdl, &mut skia],
     )?;
     let sdl_bytes = out.with_lock(<[u8]>::to_vec);
-    for (peer, bytes, time, least) in [
-        ("pixman", bytemuck::cast_slice(&pixman_out), pixman, 2.0),
-        ("SDL2", &sdl_bytes[..], sdl, 3.0),
-        ("tiny-skia", skia_out.data(), skia, 10.0),
+    for (peer, bytes, time) in [
+        ("pixman", bytemuck::cast_slice(&pixman_out), pixman),
+        ("SDL2", &sdl_bytes[..], sdl),
+        ("tiny-skia", skia_out.data(), skia),
     ] {
         check_same_work(peer, &frame, bytes)?;
-        row("CPU fade, one thread", ours, peer, time, Goal::Faster(least));
+        row("CPU fade, one thread", ours, peer, time);
     }
     Ok(())
 }
@@ -194,7 +188,7 @@ fn translucent_fade(a: &Image, b: &Image) -> Result<()> {
     let frame = Fader::new(a, b)?.init_alpha(ALPHA).frame();
     let [ours, pixman] =
         race(30, [&mut runner(FULL_HD, false, || Ok(frame.clone()))?, &mut pixman])?;
-    row("CPU fade with per-pixel alpha, one thread", ours, "pixman", pixman, Goal::Faster(1.0));
+    row("CPU fade with per-pixel alpha, one thread", ours, "pixman", pixman);
     Ok(())
 }
 
@@ -221,13 +215,7 @@ fn light() -> Result<()> {
             &mut || Ok(timed(|| composite(&mut second, Operation::Over, &sprite, None)).0),
         ],
     )?;
-    row(
-        "CPU light, 512x512, cached, one thread",
-        ours,
-        "pixman",
-        masked.min(blitted),
-        Goal::Faster(1.0),
-    );
+    row("CPU light, 512x512, cached, one thread", ours, "pixman", masked.min(blitted));
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use stats_alloc::Region;
 use veilfx::{Color, Dissolve, Fade, Frame, Light, Space, Transition};
 
 use crate::rig::Rig;
-use crate::table::{Goal, digits, race, race_in_turns, row};
+use crate::table::{digits, race, race_in_turns, row};
 use crate::work::{self, FULL_HD, photo, playing, timed};
 use crate::{HEAP, Result, cpu};
 
@@ -31,12 +31,12 @@ pub fn transitions(rig: &Rig) -> Result<()> {
         ],
     )?;
     let (peer, plain) = ("a float `mix` shader", sampled.min(loaded));
-    row("GPU fade", fade, peer, plain, Goal::Within(1.15));
-    row("GPU dissolve, block 1", single, peer, plain, Goal::Within(1.3));
-    row("GPU dissolve, block 8", blocks, peer, plain, Goal::Within(1.3));
-    row("GPU wipe, iris", iris, "our fade", fade, Goal::Within(1.5));
-    row("GPU wipe, clouds", clouds, "our fade", fade, Goal::Within(1.5));
-    row("GPU linear fade", linear, "our fade", fade, Goal::Within(3.0));
+    row("GPU fade", fade, peer, plain);
+    row("GPU dissolve, block 1", single, peer, plain);
+    row("GPU dissolve, block 8", blocks, peer, plain);
+    row("GPU wipe, iris", iris, "our fade", fade);
+    row("GPU wipe, clouds", clouds, "our fade", fade);
+    row("GPU linear fade", linear, "our fade", fade);
     Ok(())
 }
 
@@ -56,27 +56,9 @@ pub fn lamps(rig: &Rig) -> Result<()> {
             &mut cpu::runner(FULL_HD, true, many)?,
         ],
     )?;
-    row(
-        "GPU, 256 lamps of radius 64",
-        gpu_some,
-        "a loop over every lamp",
-        naive,
-        Goal::Faster(10.0),
-    );
-    row(
-        "GPU, 10,000 lamps of radius 20",
-        gpu_many,
-        "100 of radius 200",
-        gpu_few,
-        Goal::Within(3.0),
-    );
-    row(
-        "CPU, 10,000 lamps of radius 20",
-        cpu_many,
-        "100 of radius 200",
-        cpu_few,
-        Goal::Within(3.0),
-    );
+    row("GPU, 256 lamps of radius 64", gpu_some, "a loop over every lamp", naive);
+    row("GPU, 10,000 lamps of radius 20", gpu_many, "100 of radius 200", gpu_few);
+    row("CPU, 10,000 lamps of radius 20", cpu_many, "100 of radius 200", cpu_few);
     Ok(())
 }
 
@@ -138,15 +120,12 @@ pub fn host_costs(rig: &Rig) -> Result<()> {
     const FRAMES: u32 = 30;
     let (a, b) = (&photo(FULL_HD, 1)?, &photo(FULL_HD, 2)?);
     let light = Light::new(255.0, 1.0, Color::WHITE)?.at(900, 500);
-    let [plain, hard, crowded] = [(256, 64.0, 0), (64, 200.0, 1000), (64, 200.0, 10_000)]
-        .map(|(count, radius, boxes)| work::lamps(count, radius, 0.0, boxes));
-    let cases: [(&str, &mut dyn FnMut() -> veilfx::Result<Frame>); 6] = [
+    let plain = work::lamps(256, 64.0, 0.0, 0);
+    let cases: [(&str, &mut dyn FnMut() -> veilfx::Result<Frame>); 4] = [
         ("fade", &mut playing(FADE, a, b, 120)),
         ("dissolve, block 1", &mut playing(DISSOLVE, a, b, 120)),
         ("light", &mut || Ok(light.frame(Frame::BACKDROP))),
         ("256 lamps", &mut || plain.frame(a)),
-        ("64 lamps, 1000 boxes", &mut || hard.frame(a)),
-        ("64 lamps, 10000 boxes", &mut || crowded.frame(a)),
     ];
     println!("\n| cost to a host per frame | CPU ms | allocations |\n|---|--:|--:|");
     for (name, next) in cases {

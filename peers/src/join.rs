@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crate::Result;
 use crate::program::run;
-use crate::table::{Goal, row};
+use crate::table::row;
 use crate::work::photo;
 
 const CLIPS: usize = 10;
@@ -70,8 +70,8 @@ fn clips(program: &str, folder: &Path) -> Result<()> {
         ],
     )?;
     let work = "join ten 1080p clips to MP4";
-    row(work, ours, "a chain of `xfade`", chained, Goal::Within(1.0));
-    row(work, ours, "`xfade` on the overlaps alone", trimmed, Goal::Within(1.0));
+    row(work, ours, "a chain of `xfade`", chained);
+    row(work, ours, "`xfade` on the overlaps alone", trimmed);
     Ok(())
 }
 
@@ -100,8 +100,8 @@ fn slideshow(program: &str, folder: &Path) -> Result<()> {
         ],
     )?;
     let work = "join twenty photos with zoom to Y4M";
-    row(work, ours, "`zoompan` and `xfade`", whole, Goal::Faster(4.0));
-    row(work, ours, "the same on photos shrunk first", shrunk, Goal::Faster(4.0));
+    row(work, ours, "`zoompan` and `xfade`", whole);
+    row(work, ours, "the same on photos shrunk first", shrunk);
     Ok(())
 }
 

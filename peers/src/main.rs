@@ -1,12 +1,13 @@
 //! Times veilfx beside its peers and prints Markdown tables.
 //!
-//! Usage: `veilfx_peers PROGRAM [SECTION...]`, where the sections are `cpu`, `gpu`, `lamps`,
+//! Usage: `veilfx_peers PROGRAM [SECTION...]`, where the sections are `cpu`, `gpu`, `lamps`, `games`,
 //! `sizes`, `host`, `program` and `join`.
 #![forbid(unsafe_code)]
 
 mod cpu;
 mod gpu;
 mod join;
+mod lighting;
 mod program;
 mod rig;
 mod table;
@@ -36,7 +37,9 @@ fn main() -> Result<()> {
         rig.description()
     );
 
-    table::header();
+    if ["cpu", "gpu", "lamps", "program", "join"].into_iter().any(wants) {
+        table::header();
+    }
     if wants("cpu") {
         cpu::against_a_loop()?;
         cpu::against_libraries()?;
@@ -56,6 +59,10 @@ fn main() -> Result<()> {
     }
     if wants("lamps") {
         gpu::shadows(&rig)?;
+    }
+    if wants("games") {
+        lighting::host_thread(&rig)?;
+        lighting::growth(&rig)?;
     }
     if wants("sizes") {
         gpu::sizes(&rig)?;

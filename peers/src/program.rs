@@ -7,7 +7,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use crate::Result;
-use crate::table::{Goal, digits, race, row};
+use crate::table::{digits, race, row};
 use crate::work::{FULL_HD, photo, timed};
 
 fn photos() -> Result<TempDir> {
@@ -37,9 +37,7 @@ pub fn run(program: &str, arguments: &str, folder: &Path) -> Result<Duration> {
 
 pub fn against_ffmpeg(program: &str) -> Result<()> {
     let folder = photos()?;
-    for (name, ours, least) in
-        [("fade", "fade", 4.0), ("dissolve", "dissolve --order shuffle", 8.0)]
-    {
+    for (name, ours) in [("fade", "fade"), ("dissolve", "dissolve --order shuffle")] {
         let ours = format!("{ours} a.jpg b.jpg --duration 4 --fps 30 -o -");
         // Each image is decoded and converted once. xfade takes no subsampled format.
         let looped = "format=yuv444p,loop=119:1,settb=1/30,setpts=N,fps=30";
@@ -55,13 +53,7 @@ pub fn against_ffmpeg(program: &str) -> Result<()> {
                 run("ffmpeg", &theirs, folder.path())
             }],
         )?;
-        row(
-            &format!("two photos to 120 frames of Y4M, {name}"),
-            ours,
-            "ffmpeg `xfade`",
-            theirs,
-            Goal::Faster(least),
-        );
+        row(&format!("two photos to 120 frames of Y4M, {name}"), ours, "ffmpeg `xfade`", theirs);
     }
     Ok(())
 }

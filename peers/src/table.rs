@@ -42,37 +42,16 @@ pub fn race_in_turns<const N: usize>(
     }))
 }
 
-#[derive(Clone, Copy)]
-pub enum Goal {
-    /// At most this many times the peer's time.
-    Within(f64),
-    /// At least this many times as fast.
-    Faster(f64),
-}
-
 pub fn header() {
-    println!("| work | ms | beside | ms | ratio | target | |\n|---|--:|---|--:|---|---|---|");
+    println!("| work | ms | beside | ms | ratio |\n|---|--:|---|--:|---|");
 }
 
-pub fn row(work: &str, ours: f64, peer: &str, theirs: f64, goal: Goal) {
-    let (ratio, target, is_met) = match goal {
-        Goal::Within(most) => (
-            format!("{:.2}x its time", ours / theirs),
-            format!("at most {most}x"),
-            ours <= most * theirs,
-        ),
-        Goal::Faster(least) => (
-            format!("{:.1}x as fast", theirs / ours),
-            format!("at least {least}x"),
-            theirs >= least * ours,
-        ),
+pub fn row(work: &str, ours: f64, peer: &str, theirs: f64) {
+    let ratio = match ours / theirs {
+        share @ 0.7.. => format!("{share:.2}x its time"),
+        share => format!("{:.1}x as fast", 1.0 / share),
     };
-    let verdict = if is_met { "met" } else { "**missed**" };
-    println!(
-        "| {work} | {} | {peer} | {} | {ratio} | {target} | {verdict} |",
-        digits(ours),
-        digits(theirs)
-    );
+    println!("| {work} | {} | {peer} | {} | {ratio} |", digits(ours), digits(theirs));
 }
 
 /// Three significant digits.

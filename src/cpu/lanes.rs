@@ -176,3 +176,15 @@ pub(super) fn threshold(x: u32, y: u32, dither: bool) -> f32 {
 pub(super) fn thresholds<S: Simd>(simd: S, y: u32, dither: bool) -> f32x16<S> {
     f32x16::from_fn(simd, |x| threshold(x as u32, y, dither))
 }
+
+/// Compiles a block as a function of its own, for the level of `simd`. One function with all of a
+/// large kernel inlined takes minutes to optimise, and overflows the stack if it is not optimised.
+macro_rules! apart {
+    ($simd:expr, $body:expr) => {
+        $simd.vectorize(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(super) use apart;

@@ -33,7 +33,6 @@ use self::rows::{Rows, Workers};
 use self::transition::Transitions;
 use crate::cache::Cache;
 use crate::frame::{Node, Op};
-use crate::lighting::bins::Tiles;
 use crate::size::Size;
 use crate::{Canvas, Frame, Image, Result};
 
@@ -44,7 +43,7 @@ pub struct Renderer {
     resampled: Cache<resample::Kept>,
     transitions: Transitions,
     falloffs: Cache<light::Sprite>,
-    tiles: Tiles,
+    scenes: scene::Scenes,
     /// Buffers for nested effects.
     spares: Vec<Image>,
 }
@@ -61,7 +60,7 @@ impl Renderer {
             resampled: Cache::default(),
             transitions: Transitions::default(),
             falloffs: Cache::default(),
-            tiles: Tiles::default(),
+            scenes: scene::Scenes::default(),
             spares: Vec::new(),
         }
     }
@@ -85,6 +84,7 @@ impl Renderer {
     pub fn render<'a>(&mut self, frame: &Frame, target: impl Into<Canvas<'a>>) -> Result<()> {
         frame.check_for_cpu()?;
         let canvas = &mut target.into();
+        frame.check_load(canvas.size)?;
         if !frame.reads_backdrop() || works_in_place(frame) {
             return self.draw(frame, canvas, None);
         }
@@ -139,15 +139,17 @@ impl Renderer {
                         .with(&glow.identity, |sprite| light::draw(workers, canvas, glow, sprite));
                 }
             }
-            Op::Scene { base, scene } => {
-                let normals = scene
-                    .normal_map
-                    .as_ref()
-                    .map(|map| self.rows(map, size, backdrop))
-                    .transpose()?;
+            Op::Scene { base, maps, stage } => {
+                let maps = maps.try_map(|map, is_data| {
+                    let size = map.own_size().filter(|_| is_data).unwrap_or(size);
+                    self.rows(map, size, backdrop).map(|rows| scene::Map { rows, size })
+                })?;
                 self.draw(base, canvas, backdrop)?;
-                scene::draw(workers, canvas, normals.as_ref(), scene, &mut self.tiles);
-                normals.into_iter().for_each(|rows| self.recycle(rows));
+                self.scenes.draw(workers, canvas, &maps, stage);
+                [maps.normals, maps.emission, maps.surface]
+                    .into_iter()
+                    .flatten()
+                    .for_each(|map| self.recycle(map.rows));
             }
         }
         Ok(())
@@ -191,8 +193,9 @@ fn works_in_place(frame: &Frame) -> bool {
         Node::Pass(pass) => match &pass.op {
             Op::Mix { .. } | Op::Resample { .. } => false,
             Op::Lights { base, .. } => works_in_place(base),
-            Op::Scene { base, scene } => {
-                works_in_place(base) && !scene.normal_map.iter().any(Frame::reads_backdrop)
+            Op::Scene { base, maps, .. } => {
+                works_in_place(base)
+                    && !maps.each().into_iter().flatten().any(Frame::reads_backdrop)
             }
         },
         _ => false,

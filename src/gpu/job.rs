@@ -103,7 +103,6 @@ impl Job<'_> {
     }
 
     /// `source`, made fit for [`Step::map`].
-    #[allow(dead_code)]
     pub fn map(&mut self, source: Input) -> Result<Input> {
         match source.texels {
             Texels::None => Ok(Input {

@@ -69,7 +69,7 @@ pub(crate) mod wgsl;
 
 #[cfg(feature = "offscreen")]
 pub use context::Context;
-#[cfg(feature = "offscreen")]
+#[cfg(feature = "screen")]
 pub(crate) use faults::catch;
 pub use plain::{Alpha, Stats};
 pub use prepared::Prepared;

@@ -1,5 +1,6 @@
 use super::faults::catch;
 use super::job::{Job, Store};
+use super::lighting::sample_scenes;
 use super::memory::{Gpu, Lease, Pool, Spec};
 use super::prepared::{Prepared, begin_pass};
 use super::recorder::Recorder;
@@ -116,6 +117,34 @@ impl Renderer {
             .shaders
             .pipeline(&mut self.gpu, shader, TextureFormat::Rgba8Unorm)
             .map(drop)
+    }
+
+    /// Compiles now, while a game loads, all that any [`Scene`](crate::Scene) needs to light `base`
+    /// on `target`. After that no lamp, sun, occluder, map of the target's size or setting stalls a
+    /// frame. Only the kind of `base` matters, not its pixels.
+    ///
+    /// # Errors
+    /// As for [`Self::prepare`].
+    pub fn compile_lighting(&mut self, base: impl Into<Frame>, target: &Target) -> Result<()> {
+        target.check(&self.gpu.device, &self.gpu.limits)?;
+        let (base, encoder) =
+            (base.into(), &mut self.gpu.device.create_command_encoder(&Default::default()));
+        for scene in sample_scenes() {
+            let frame = scene.frame(&base)?;
+            drop(self.record(encoder, target.size, |walk| draws(walk, &frame, target))?);
+            // `render` reads a copy of the backdrop instead, on a target with none of the extras.
+            if base.reads_backdrop() {
+                let plain = Target::new(target.format, target.size.width, target.size.height);
+                drop(self.record(encoder, target.size, |mut walk| {
+                    let copy = walk.job.placeholder(target.format)?;
+                    let kind = TextureSource::new(&copy.view)?.input();
+                    walk.backdrop =
+                        Some(Input { texels: Texels::Ours(copy), size: target.size, ..kind });
+                    draws(walk, &frame, &plain)
+                })?);
+            }
+        }
+        Ok(())
     }
 
     /// Frees the working textures that are kept for the next frame. What belongs to an image or

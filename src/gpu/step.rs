@@ -86,7 +86,6 @@ impl Step {
 
     /// A source whose kind the shader learns as it runs, so that one pipeline serves all kinds.
     /// It must have a texture, from [`Job::map`](super::job::Job::map).
-    #[allow(dead_code)]
     pub fn map(mut self, name: Name, source: Input) -> Self {
         self.sources.push((name, source, false));
         self

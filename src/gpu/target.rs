@@ -178,7 +178,6 @@ pub(super) enum Landing {
     MultiplyTwice,
     /// Adds the product, for the part of a factor that is above 1.
     Brighten,
-    #[allow(dead_code)]
     Add,
 }
 

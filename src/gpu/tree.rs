@@ -1,7 +1,7 @@
 //! Walks a frame's tree. Nested effects are drawn first, into textures of our own.
 
 use super::job::Job;
-use super::lighting::{Lighting, Maps};
+use super::lighting::Lighting;
 use super::prepared::Draw;
 use super::resample::Resampled;
 use super::source::{Input, TextureSource};
@@ -11,6 +11,8 @@ use super::transition::Transitions;
 use super::wgpu;
 use crate::frame::{Node, Op};
 use crate::gpu::wgsl::Flags;
+use crate::lighting::placed::check_load;
+use crate::lighting::stage::{Maps, Stage};
 use crate::transition::mix::Mix;
 use crate::{Color, Error, Frame, Result};
 
@@ -51,11 +53,11 @@ impl Walk<'_, '_> {
                     let steps = self.effects.lighting.lights.layers(self.job, glows)?;
                     steps.into_iter().map(|step| (step, over)).collect()
                 }
-                Op::Scene { base, scene } => {
+                Op::Scene { base, maps, stage } => {
                     self.layers(base, output, draws)?;
-                    let maps = self.maps(scene)?;
+                    let maps = self.maps(maps, stage)?;
                     let output = Output { flags: space, ..output };
-                    self.effects.lighting.scenes.layers(self.job, scene, maps, output)?
+                    self.effects.lighting.scenes.layers(self.job, stage, maps, output)?
                 }
                 Op::Mix { from, to, mix: Mix::Over, .. } if !to.reads_backdrop() => {
                     self.layers(from, output, draws)?;
@@ -88,10 +90,10 @@ impl Walk<'_, '_> {
                 let base = self.input(base)?;
                 self.effects.lighting.lights.step(self.job, glows, base)
             }
-            Op::Scene { base, scene } => {
+            Op::Scene { base, maps, stage } => {
                 let base = self.readable(base, "a scene inside another effect")?;
-                let maps = self.maps(scene)?;
-                self.effects.lighting.scenes.step(self.job, scene, maps, base)
+                let maps = self.maps(maps, stage)?;
+                self.effects.lighting.scenes.step(self.job, stage, maps, base)
             }
             Op::Resample { source: Frame(Node::Image(image)), window } => {
                 self.effects.resampled.image(self.job, image, *window)
@@ -103,9 +105,9 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn maps(&mut self, scene: &crate::Scene) -> Result<Maps> {
-        let normals = scene.normal_map.as_ref().map(|map| self.readable(map, "a normal map"));
-        Ok(Maps { normals: normals.transpose()? })
+    fn maps(&mut self, maps: &Maps<Frame>, stage: &Stage) -> Result<Maps<Input>> {
+        check_load(stage, self.job.size)?;
+        maps.try_map(|map, _| self.readable(map, "a scene's map"))
     }
 
     fn readable(&mut self, frame: &Frame, what: &'static str) -> Result<Input> {

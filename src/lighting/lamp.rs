@@ -1,14 +1,15 @@
 use std::f32::consts::PI;
 
-use super::scene::{builders, finite_point};
+use super::fields::{builders, finite_point};
+use super::layers::Layers;
 use crate::error::{finite, non_negative, within};
-use crate::{Color, Error, Image, Light, Result};
+use crate::{Color, Error, Image, Result};
 
 /// A source of light in a [`Scene`](crate::Scene). Lengths are in world units, and angles are
 /// in radians, clockwise from the x axis.
 ///
-/// A lamp inside an occluder lights only its inside. One exactly on an edge is not shaded by
-/// that edge. One with a radius of zero gives no light.
+/// A lamp inside an occluder lights only its inside. One on its edge, as a torch on a wall
+/// is, counts as just outside. One with a radius of zero gives no light.
 ///
 /// ```
 /// use veilfx::{Cone, Lamp};
@@ -28,10 +29,11 @@ pub struct Lamp {
     pub strength: f32,
     /// How the light dies away.
     pub falloff: Falloff,
-    /// The radius of the glowing body. Above the default of 0, shadows are soft. The body shrinks
-    /// to stay clear of occluders, so that it never shines through a wall that it is close to.
+    /// The radius of the glowing body. Above the default of 0, shadows are soft. A wall close by
+    /// hides a part of the body, and no light comes through it.
     pub source_radius: f32,
-    /// How far above a normal map it hangs. By default, a quarter of its radius.
+    /// How far above the ground it hangs, for normal maps and for occluders with a height. By
+    /// default, a quarter of its radius.
     pub height: Option<f32>,
     /// The way that its cone points, and its texture's right-hand side.
     pub direction: f32,
@@ -45,6 +47,8 @@ pub struct Lamp {
     /// The [groups](field@crate::Occluder::group) of the occluders that do not shade it, such as
     /// that of the character who carries it.
     pub ignores: Vec<u64>,
+    /// The layers that it lights.
+    pub layers: Layers,
 }
 
 /// How a [`Lamp`]'s light dies away, where `s` is the distance over the radius.
@@ -75,6 +79,16 @@ impl Cone {
     pub fn new(inner: f32, outer: f32) -> Self {
         Self { inner, outer }
     }
+
+    pub(super) fn check(self) -> Result<()> {
+        within("cone.inner", self.inner, 0.0, PI)?;
+        match (self.inner..=PI).contains(&self.outer) {
+            true => Ok(()),
+            false => {
+                Err(Error::invalid("cone.outer", self.outer, "from the inner angle to half a turn"))
+            }
+        }
+    }
 }
 
 impl Lamp {
@@ -96,6 +110,7 @@ impl Lamp {
             texture: None,
             shadows: true,
             ignores: Vec::new(),
+            layers: Layers::ALL,
         }
     }
 
@@ -110,40 +125,17 @@ impl Lamp {
         texture: Image,
         shadows: bool,
         ignores: impl Into<Vec<u64>>,
+        layers: Layers,
     }
 
-    pub(super) fn check(&self, zoom: f32) -> Result<()> {
+    #[inline]
+    pub(super) fn check(&self, longest: f32) -> Result<()> {
         finite_point("position", self.position)?;
-        within("radius", self.radius, 0.0, Self::MAX_RADIUS / zoom)
-            .and(finite("radius", self.radius))?;
+        within("radius", self.radius, 0.0, longest)?;
         within("strength", self.strength, -10_000.0, 10_000.0)?;
         non_negative("source_radius", self.source_radius)?;
         non_negative("height", self.height.unwrap_or_default())?;
         finite("direction", self.direction)?;
-        if let Some(Cone { inner, outer }) = self.cone {
-            within("cone.inner", inner, 0.0, PI)?;
-            if !(inner..=PI).contains(&outer) {
-                return Err(Error::invalid(
-                    "cone.outer",
-                    outer,
-                    "from the inner angle to half a turn",
-                ));
-            }
-        }
-        Ok(())
-    }
-}
-
-/// A lamp with the light's place, colour and reach, and its straight falloff. It casts no
-/// shadows, as the light did not, and has no strength if the light is off. It multiplies the
-/// picture in linear light where the light painted over it, so it does not look the same.
-impl From<&Light> for Lamp {
-    fn from(light: &Light) -> Self {
-        let (x, y) = light.position();
-        Self::new([x as f32 + 0.5, y as f32 + 0.5], light.intensity() / light.fadeoff())
-            .color(light.color())
-            .strength(if light.is_on() { light.intensity() / 255.0 } else { 0.0 })
-            .falloff(Falloff::Linear)
-            .shadows(false)
+        self.cone.map_or(Ok(()), Cone::check)
     }
 }

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use super::glow::{FalloffRule, Glow};
+use super::lamp::{Falloff, Lamp};
 use crate::cache::Identity;
 use crate::error::finite;
 use crate::frame::{Frame, Node, Op};
@@ -208,5 +209,19 @@ impl Light {
 impl Clone for Light {
     fn clone(&self) -> Self {
         Self { identity: Arc::default(), ..*self }
+    }
+}
+
+/// A lamp with the light's place, colour and reach, and its straight falloff. It casts no
+/// shadows, as the light did not, and has no strength if the light is off. It multiplies the
+/// picture in linear light where the light painted over it, so it does not look the same.
+impl From<&Light> for Lamp {
+    fn from(light: &Light) -> Self {
+        let (x, y) = light.position();
+        Self::new([x as f32 + 0.5, y as f32 + 0.5], light.intensity() / light.fadeoff())
+            .color(light.color())
+            .strength(if light.is_on() { light.intensity() / 255.0 } else { 0.0 })
+            .falloff(Falloff::Linear)
+            .shadows(false)
     }
 }

@@ -1,14 +1,19 @@
+use super::camera::Camera;
+use super::fields::locate;
 use super::lamp::Lamp;
 use super::occluder::Occluder;
-use crate::error::{finite, within};
-use crate::frame::{Frame, Op};
-use crate::{Color, Error, MAX_SIDE, Result};
+use super::sight::Sight;
+use super::stage::{Combine, Maps, Settings, Stage};
+use super::sun::Sun;
+use crate::error::{non_negative, within};
+use crate::frame::{Frame, Node, Op};
+use crate::{Color, MAX_SIDE, Result};
 
-/// Ambient light, lamps and the occluders that shade them. It is plain data: change its fields
-/// between frames, or build it anew for each.
+/// Ambient light, lamps, suns and the occluders that shade them. It is plain data: change its fields
+/// between frames, or build it anew for each. A renderer sees what has changed, and keeps the rest.
 ///
-/// In linear light a pixel becomes `base * (ambient + the lamps' light)`, rounded once. World
-/// coordinates are pixels, y down, until a [`Camera`] moves them; pixel (0, 0) has its centre at
+/// In linear light a pixel becomes `(base * (ambient + lamps + suns) + emission) * sight`, rounded
+/// once. World coordinates are pixels, y down, until a [`Camera`] moves them; pixel (0, 0) has its centre at
 /// (0.5, 0.5).
 ///
 /// ```
@@ -29,16 +34,18 @@ use crate::{Color, Error, MAX_SIDE, Result};
 pub struct Scene {
     /// The light that falls everywhere. Its alpha is ignored.
     pub ambient: Color,
-    /// The lamps. Their number is limited only by memory.
+    /// The lamps. On one target, together they may cover [`Self::MAX_LAMP_AREA`].
     pub lamps: Vec<Lamp>,
+    /// The suns.
+    pub suns: Vec<Sun>,
     /// What casts shadows.
     pub occluders: Vec<Occluder>,
-    /// How overlapping lamps combine.
+    /// How overlapping lamps and suns combine.
     pub combine: Combine,
     /// The part of the world that the target shows.
     pub camera: Camera,
     /// The surface's normals, as an image or a texture that lines up with the base. Red is
-    /// rightwards and (128, 128, 255) is flat. See [`Lamp::height`].
+    /// rightwards and (128, 128, 255) is flat, as a transparent pixel is. See [`Lamp::height`].
     pub normal_map: Option<Frame>,
     /// Whether the normal map's green points down, as in DirectX. By default it points up, as in
     /// OpenGL, Blender and Godot.
@@ -48,42 +55,25 @@ pub struct Scene {
     /// For pixel art: each lamp falls off in this many flat rings, up to 256, or in fewer if they
     /// would be under a pixel wide. 0 is smooth.
     pub bands: u32,
-    /// For pixel art: the light is the same across square cells of this many target pixels.
+    /// For pixel art: the light is the same across square cells of this many target pixels, which
+    /// are fixed to the world.
     pub cell_size: u32,
-}
-
-/// How overlapping lamps combine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Combine {
-    /// They add up, as real light does.
-    #[default]
-    Add,
-    /// The brightest wins in each channel, and the strongest darkening lamp is taken from that.
-    Max,
-}
-
-/// Maps the world to the target: `pixel = (world - offset) * zoom`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Camera {
-    /// The world point at the target's top left corner.
-    pub offset: [f32; 2],
-    /// Pixels per world unit.
-    pub zoom: f32,
-}
-
-impl Camera {
-    /// A camera with the world point `offset` at the top left, and `zoom` pixels per world unit.
-    pub fn new(offset: [f32; 2], zoom: f32) -> Self {
-        Self { offset, zoom }
-    }
-}
-
-impl Default for Camera {
-    fn default() -> Self {
-        Self::new([0.0, 0.0], 1.0)
-    }
+    /// Smooths the edges of hard shadows over one pixel, with four samples.
+    pub antialias: bool,
+    /// What glows, as a colour, an image or a texture that lines up with the base. Its linear
+    /// colour times its alpha is added. An unlit sprite is black in the base, and drawn here.
+    pub emission: Option<Frame>,
+    /// Scales `emission`, 1 by default.
+    pub emission_strength: f32,
+    /// Data that lines up with the base: red is a pixel's height in world units, and green its
+    /// [layer](crate::Layers), where anything above 31 is 31. It is never filtered.
+    pub surface_map: Option<Frame>,
+    /// How far up the target one unit of height is drawn, 1 by default. A pixel of height `h` is
+    /// lit as the point `h * lean` below it, so a standing sprite takes the light at its feet.
+    /// 0 is a view from straight above.
+    pub lean: f32,
+    /// Darkens what an eye cannot see.
+    pub sight: Option<Sight>,
 }
 
 impl Scene {
@@ -96,11 +86,16 @@ impl Scene {
     /// Ambient light that leaves the picture as it is.
     pub const DAY: Color = Color::WHITE;
 
+    /// The most pixels that all lamps together may cover on a target, counting the square round
+    /// each: about 8,000 times 1920x1080. Drawing more is an error, as it would hang a GPU.
+    pub const MAX_LAMP_AREA: u64 = super::placed::MOST_LAMP_AREA;
+
     /// A scene with ambient light and nothing else.
     pub fn new(ambient: Color) -> Self {
         Self {
             ambient,
             lamps: Vec::new(),
+            suns: Vec::new(),
             occluders: Vec::new(),
             combine: Combine::Add,
             camera: Camera::default(),
@@ -109,6 +104,12 @@ impl Scene {
             dither: false,
             bands: 0,
             cell_size: 1,
+            antialias: false,
+            emission: None,
+            emission_strength: 1.0,
+            surface_map: None,
+            lean: 1.0,
+            sight: None,
         }
     }
 
@@ -116,35 +117,79 @@ impl Scene {
     /// the light multiplies into what is already drawn.
     ///
     /// # Errors
-    /// A number is NaN, infinite or out of range; the error names the lamp or occluder.
+    /// A number is NaN, infinite or out of range; the error names the part at fault.
     pub fn frame(&self, base: impl Into<Frame>) -> Result<Frame> {
         self.check()?;
-        Ok(Frame::pass(Op::Scene { base: base.into(), scene: Box::new(self.clone()) }))
+        let maps = Maps {
+            normals: self.normal_map.clone(),
+            emission: self.emission.clone(),
+            surface: self.surface_map.clone(),
+        };
+        let stage = Box::new(Stage {
+            settings: self.settings(),
+            lamps: self.lamps.clone(),
+            suns: self.suns.clone(),
+            sight: self.sight.clone(),
+            occluders: self.occluders.as_slice().into(),
+        });
+        Ok(Frame::pass(Op::Scene { base: base.into(), maps, stage }))
     }
 
-    /// No corner that can shade a lamp is further from it along an axis, in grid units. It does
-    /// not depend on what is in view.
-    pub(crate) fn longest_reach(&self) -> f64 {
-        let radius = self.lamps.iter().map(|lamp| f64::from(lamp.radius)).fold(0.0, f64::max);
-        let reach = self.occluders.iter().map(Occluder::reach).fold(0.0, f64::max);
-        // Bands can round a radius up, by less than a unit each.
-        (radius + 2.0 * reach) * self.camera.scale() + f64::from(self.bands)
+    pub(super) fn settings(&self) -> Settings {
+        let Self {
+            ambient,
+            combine,
+            camera,
+            green_down,
+            dither,
+            bands,
+            cell_size,
+            antialias,
+            emission_strength,
+            lean,
+            ..
+        } = *self;
+        let tallest = match self.surface_map.as_ref().map(|map| &map.0) {
+            None => 0,
+            Some(Node::Color(color)) => color.r,
+            Some(_) => u8::MAX,
+        };
+        Settings {
+            ambient,
+            combine,
+            camera,
+            green_down,
+            dither,
+            bands,
+            cell_size,
+            antialias,
+            emission_strength,
+            lean,
+            tallest,
+        }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        finite_point("camera offset", self.camera.offset)?;
-        if finite("camera zoom", self.camera.zoom)? <= 0.0 {
-            return Err(Error::invalid("camera zoom", self.camera.zoom, "above 0"));
+        fn each<T>(list: &str, parts: &[T], check: impl Fn(&T) -> Result<()>) -> Result<()> {
+            for (index, part) in parts.iter().enumerate() {
+                if let Err(error) = check(part) {
+                    return Err(locate(error, format_args!("{list}[{index}]")));
+                }
+            }
+            Ok(())
         }
+        self.camera.check()?;
         within("bands", self.bands, 0, 256)?;
         within("cell_size", self.cell_size, 1, MAX_SIDE)?;
-        for (index, lamp) in self.lamps.iter().enumerate() {
-            lamp.check(self.camera.zoom).map_err(|error| locate(error, "lamps", index))?;
-        }
-        for (index, occluder) in self.occluders.iter().enumerate() {
-            occluder.check().map_err(|error| locate(error, "occluders", index))?;
-        }
-        Ok(())
+        within("emission_strength", self.emission_strength, 0.0, 10_000.0)?;
+        non_negative("lean", self.lean)?;
+        let longest = (Lamp::MAX_RADIUS / self.camera.zoom).min(f32::MAX);
+        each("lamps", &self.lamps, |lamp| lamp.check(longest))?;
+        each("suns", &self.suns, Sun::check)?;
+        each("occluders", &self.occluders, Occluder::check)?;
+        self.sight
+            .iter()
+            .try_for_each(|sight| sight.check().map_err(|error| locate(error, "sight")))
     }
 }
 
@@ -154,26 +199,3 @@ impl Default for Scene {
         Self::new(Color::BLACK)
     }
 }
-
-pub(super) fn finite_point(name: &str, [x, y]: [f32; 2]) -> Result<()> {
-    finite(name, x).and(finite(name, y)).map(drop)
-}
-
-fn locate(mut error: Error, list: &str, index: usize) -> Error {
-    if let Error::InvalidParameter { name, .. } = &mut error {
-        *name = format!("{list}[{index}].{name}");
-    }
-    error
-}
-
-/// Builder methods that set the public field of the same name.
-macro_rules! builders {
-    ($($field:ident: $value:ty),* $(,)?) => {$(
-        #[doc = concat!("Sets [`", stringify!($field), "`](field@Self::", stringify!($field), ").")]
-        #[must_use]
-        pub fn $field(self, $field: $value) -> Self {
-            Self { $field: $field.into(), ..self }
-        }
-    )*};
-}
-pub(super) use builders;

@@ -3,7 +3,7 @@
 //! Each file here is the twin of the shader of the same name. No other backend uses its code.
 
 pub(crate) mod blend;
-mod lighting;
+pub(crate) mod lighting;
 mod resample;
 mod source;
 pub(crate) mod transition;
@@ -19,6 +19,7 @@ use crate::{Canvas, Frame, Image, Result};
 pub fn render<'a>(frame: &Frame, target: impl Into<Canvas<'a>>) -> Result<()> {
     frame.check_for_cpu()?;
     let mut canvas = target.into();
+    frame.check_load(canvas.size)?;
     let backdrop = Image::paint(canvas.size, |x, y| canvas.row(y)[x as usize]);
     let picture = draw(frame, &backdrop)?;
     for y in 0..picture.height() {
@@ -44,9 +45,12 @@ fn draw(frame: &Frame, backdrop: &Image) -> Result<Image> {
         }
         Op::Resample { source, window } => resample::draw(&draw(source, backdrop)?, *window, size),
         Op::Lights { base, glows } => glows.iter().fold(draw(base, backdrop)?, light::draw),
-        Op::Scene { base, scene } => {
-            let normals = scene.normal_map.as_ref().map(|map| draw(map, backdrop)).transpose()?;
-            scene::draw(&draw(base, backdrop)?, normals.as_ref(), scene)
+        Op::Scene { base, maps, stage } => {
+            let maps = maps.try_map(|map, is_data| match &map.0 {
+                Node::Image(image) if is_data => Ok(image.clone()),
+                _ => draw(map, backdrop),
+            })?;
+            scene::draw(&draw(base, backdrop)?, &maps, stage)
         }
     })
 }

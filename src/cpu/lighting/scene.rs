@@ -1,233 +1,208 @@
-//! Lights a scene tile by tile. A row of a tile is one vector.
+//! Multiplies a scene's light into the canvas.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
+use fearless_simd::{dispatch, f32x16, i32x16};
 
-use super::shadow::{self, Vectors};
+use super::lamp::Lighter;
+use super::vectors::Vectors;
+pub use super::view::Map;
+use super::view::{ROWS, turned};
 use crate::cpu::blend::OPAQUE;
 use crate::cpu::lanes::{
-    Channels, LANES, Pixels, WHITE, channel, channels, decode, encode, load, pack, store,
-    thresholds,
+    Channels, LANES, WHITE, apart, channel, channels, decode, encode, load, pack, store, threshold,
 };
-use crate::cpu::rows::{Rows, Workers};
-use crate::lighting::bins::{Edge, TILE, Tiles};
-use crate::lighting::layout::{Layout, Placed, sample_at};
-use crate::size::Size;
-use crate::{Canvas, Combine, Falloff, Scene};
+use crate::cpu::rows::Workers;
+use crate::lighting::grid::UNIT;
+use crate::lighting::plan::{Plan, Planner};
+use crate::lighting::stage::{Maps, Stage};
+use crate::{Canvas, Color};
 
-const ROWS: usize = TILE as usize;
-const _: () = assert!(ROWS == LANES);
-
-/// Red, green and blue, or x, y and z, for each row of a tile.
-type Planes<S> = [Channels<S>; ROWS];
-
-struct Job<'a> {
-    layout: &'a Layout<'a>,
-    tiles: &'a Tiles,
-    normals: Option<&'a Rows>,
-    size: Size,
-    /// Where each column of pixels takes its light, padded to whole tiles.
-    columns: &'a [i32],
+/// What is kept from frame to frame.
+#[derive(Default)]
+pub struct Scenes {
+    planner: Planner,
+    cells: Vec<f32>,
 }
 
-/// Multiplies the light into the canvas.
-pub fn draw(
-    workers: Workers,
-    canvas: &mut Canvas<'_>,
-    normals: Option<&Rows>,
-    scene: &Scene,
-    tiles: &mut Tiles,
-) {
-    let size = canvas.size;
-    let layout = &Layout::on_target(scene, size);
-    tiles.fill(layout, size);
-    let columns: Vec<_> = (0..size.width.next_multiple_of(TILE))
-        .map(|x| sample_at(x as i32, scene.cell_size))
-        .collect();
-    let job = Job { layout, tiles, normals, size, columns: &columns };
-    workers.bands(canvas, 0..size.height, TILE, 8 * size.area(), |top, band| {
-        match job.tiles.wide {
-            true => dispatch!(workers.level, simd => light_band::<_, true>(simd, &job, top, band)),
-            false => {
-                dispatch!(workers.level, simd => light_band::<_, false>(simd, &job, top, band))
+struct Job<'a> {
+    plan: Plan<'a>,
+    stage: &'a Stage,
+    maps: &'a Maps<Map>,
+    /// The thresholds of rounding, which repeat every eight rows.
+    rounding: [[f32; LANES]; 8],
+}
+
+/// Red, green and blue of the light, and then of sight.
+const PLANES: usize = 6;
+
+impl Scenes {
+    pub fn draw(
+        &mut self,
+        workers: Workers,
+        canvas: &mut Canvas<'_>,
+        maps: &Maps<Map>,
+        stage: &Stage,
+    ) {
+        let (size, plan) = (canvas.size, self.planner.plan(stage, canvas.size));
+        let ([left, top], lattice) = (plan.view.dither_phase(), plan.view.lattice);
+        let rounding = std::array::from_fn(|y| {
+            std::array::from_fn(|x| {
+                threshold(left + x as u32, top + y as u32, stage.settings.dither)
+            })
+        });
+        let job = &Job { plan, stage, maps, rounding };
+        let stride = (lattice.width as usize).next_multiple_of(LANES);
+        if !job.plan.view.has_cells() {
+            return workers.bands(
+                canvas,
+                0..size.height,
+                ROWS as u32,
+                8 * size.area(),
+                |top, band| {
+                    light_band(workers, job, top, Out::Pixels(band));
+                },
+            );
+        }
+        self.cells.resize(PLANES * stride * lattice.height as usize, 0.0);
+        workers.chunks(
+            &mut self.cells,
+            PLANES * stride * ROWS,
+            16 * lattice.area(),
+            |band, cells| {
+                light_band(workers, job, band * ROWS as u32, Out::Cells(cells));
+            },
+        );
+        let cells = &self.cells[..];
+        workers.bands(canvas, 0..size.height, ROWS as u32, 2 * size.area(), |top, band| {
+            dispatch!(workers.level, simd => spread_cells(simd, job, cells, stride, top, band));
+        });
+    }
+}
+
+enum Out<'a, 'b> {
+    Pixels(&'a mut Canvas<'b>),
+    /// Each row of cells has its planes one after another.
+    Cells(&'a mut [f32]),
+}
+
+/// One function for both ways out, since its code is large.
+fn light_band(workers: Workers, job: &Job<'_>, top: u32, mut out: Out<'_, '_>) {
+    let width = job.plan.view.lattice.width as usize;
+    dispatch!(workers.level, simd => {
+        let mut lighter = Lighter::new(simd, &job.plan, job.stage, job.maps);
+        for left in (0..width).step_by(LANES) {
+            lighter.light(simd, [left as u32, top]);
+            match &mut out {
+                Out::Pixels(band) => for row in 0..band.size.height {
+                    let (light, sight) = (lighter.light[row as usize], lighter.sight[row as usize]);
+                    compose(simd, job, [left as u32, top + row], light, sight, &mut band.row(row)[left..]);
+                },
+                Out::Cells(cells) => {
+                    let stride = width.next_multiple_of(LANES);
+                    for (row, planes) in cells.chunks_exact_mut(PLANES * stride).enumerate() {
+                        for (plane, values) in planes.chunks_exact_mut(stride).zip(lighter.light[row].iter().chain(&lighter.sight[row])) {
+                            plane[left..][..LANES].copy_from_slice(&values.to_array());
+                        }
+                    }
+                }
             }
         }
     });
 }
 
 #[inline(always)]
-fn light_band<S: Simd, const WIDE: bool>(simd: S, job: &Job<'_>, top: u32, band: &mut Canvas<'_>) {
-    let Layout { scene, ambient, lamps, .. } = job.layout;
-    let zero = f32x16::splat(simd, 0.0);
-    let (mut ys, mut rounding) = ([0; ROWS], [zero; ROWS]);
-    for row in 0..ROWS {
-        ys[row] = sample_at((top + row as u32) as i32, scene.cell_size);
-        rounding[row] = thresholds(simd, top + row as u32, scene.dither);
-    }
-    let ys = &ys[..band.size.height as usize];
-    let (mut dark, mut normals): (Planes<S>, Planes<S>) = ([[zero; 3]; ROWS], [[zero; 3]; ROWS]);
-    let first_tile = top / TILE * job.size.width.div_ceil(TILE);
-    for (column, xs) in job.columns.as_chunks::<LANES>().0.iter().enumerate() {
-        let entries = job.tiles.on_tile(first_tile + column as u32);
-        let mut bright: Planes<S> = [[zero; 3]; ROWS];
-        if let Some(map) = job.normals.filter(|_| !entries.is_empty()) {
-            for (normal, &y) in normals.iter_mut().zip(ys) {
-                *normal = unit_normals(simd, job, map, xs, y);
+fn spread_cells<S: Simd>(
+    simd: S,
+    job: &Job<'_>,
+    cells: &[f32],
+    stride: usize,
+    top: u32,
+    band: &mut Canvas<'_>,
+) {
+    let view = &job.plan.view;
+    let planes = if job.stage.sight.is_some() { PLANES } else { 3 };
+    let one = f32x16::splat(simd, 1.0);
+    for left in (0..view.size.width).step_by(LANES) {
+        let columns = (i32x16::from_fn(simd, |lane| lane as i32) + left as i32)
+            .min(view.size.width as i32 - 1);
+        let (mut last, mut values) = (i32x16::splat(simd, -1), [one; PLANES]);
+        for row in 0..band.size.height {
+            let mut point = Vectors {
+                x: columns * UNIT + UNIT / 2,
+                y: i32x16::splat(simd, (top + row) as i32 * UNIT + UNIT / 2),
+            };
+            if view.is_turned() {
+                point = turned(point, view.turn);
             }
-        }
-        for entry in entries {
-            let lamp = &lamps[entry.lamp as usize];
-            let edges = &job.tiles.edges[entry.edges.start as usize..entry.edges.end as usize];
-            let x = i32x16::load_array_ref(simd, xs) - lamp.at[0];
-            let is_max = scene.combine == Combine::Max;
-            let sums = if is_max && lamp.lamp.strength < 0.0 { &mut dark } else { &mut bright };
-            let is_plain = edges.is_empty() && lamp.cone.is_none() && job.normals.is_none();
-            let (per_radius, falloff_kind) = (1.0 / lamp.radius, lamp.falloff());
-            for (row, &y) in ys.iter().enumerate() {
-                let point = Vectors::<S, WIDE> { x, y: i32x16::splat(simd, y - lamp.at[1]) };
-                let mut amount = falloff(point, lamp.ring, per_radius, falloff_kind);
-                if !is_plain {
-                    amount =
-                        shade(simd, amount, lamp, point, edges, job.normals.map(|_| &normals[row]));
-                }
-                let mut light =
-                    [amount * lamp.color[0], amount * lamp.color[1], amount * lamp.color[2]];
-                if let Some(texture) = &lamp.lamp.texture {
-                    let tints = xs.map(|x| tint(lamp, texture, [x - lamp.at[0], y - lamp.at[1]]));
-                    for (index, light) in light.iter_mut().enumerate() {
-                        *light *= f32x16::from_fn(simd, |lane| tints[lane][index]);
-                    }
-                }
-                for (sum, light) in sums[row].iter_mut().zip(light) {
-                    *sum = if is_max { sum.max(light.abs()) } else { *sum + light };
+            // Half a unit is far more than the product can be off.
+            let [x, y] = point.minus(Vectors::splat(simd, view.first_cell)).floats();
+            let per_pitch = 1.0 / view.pitch as f32;
+            let (x, y): (i32x16<S>, i32x16<S>) =
+                (((x + 0.5) * per_pitch).to_int(), ((y + 0.5) * per_pitch).to_int());
+            let places = y * (PLANES * stride) as i32 + x;
+            if !places.simd_eq(last).all_true() {
+                last = places;
+                let places = places.to_array();
+                for (plane, values) in values[..planes].iter_mut().enumerate() {
+                    *values =
+                        f32x16::from_fn(simd, |lane| cells[places[lane] as usize + plane * stride]);
                 }
             }
-        }
-        for row in 0..ys.len() {
-            let out = &mut band.row(row as u32)[column * LANES..];
-            let base = load(simd, out);
-            let mut light = bright[row];
-            for (index, light) in light.iter_mut().enumerate() {
-                *light += ambient[index] - std::mem::replace(&mut dark[row][index], zero);
-            }
-            store(multiply(base, light, rounding[row]), out);
+            let [red, green, blue, sight @ ..] = values;
+            compose(
+                simd,
+                job,
+                [left, top + row],
+                [red, green, blue],
+                sight,
+                &mut band.row(row)[left as usize..],
+            );
         }
     }
 }
 
 #[inline(always)]
-fn multiply<S: Simd>(base: Pixels<S>, light: Channels<S>, threshold: f32x16<S>) -> Pixels<S> {
-    let levels = channels(base);
+fn compose<S: Simd>(
+    simd: S,
+    job: &Job<'_>,
+    pixel: [u32; 2],
+    light: Channels<S>,
+    sight: Channels<S>,
+    out: &mut [Color],
+) {
+    apart!(simd, multiply(simd, job, pixel, light, sight, out));
+}
+
+#[inline(always)]
+fn multiply<S: Simd>(
+    simd: S,
+    job: &Job<'_>,
+    [x, y]: [u32; 2],
+    light: Channels<S>,
+    sight: Channels<S>,
+    out: &mut [Color],
+) {
+    let base = load(simd, out);
+    let (levels, mut glow) = (channels(base), [f32x16::splat(simd, 0.0); 3]);
+    if let Some(map) = &job.maps.emission {
+        let pixels = load(simd, &map.rows.row(y)[x as usize..]);
+        let strength = channel(pixels, 3) * (job.stage.settings.emission_strength / 255.0);
+        let linear = decode(channels(pixels));
+        glow = [linear[0] * strength, linear[1] * strength, linear[2] * strength];
+    }
     let mut linear = decode(levels);
-    for (linear, light) in linear.iter_mut().zip(light) {
-        *linear = (*linear * light).max(0.0).min(WHITE);
+    for index in 0..3 {
+        linear[index] =
+            (linear[index].mul_add(light[index], glow[index]) * sight[index]).min(WHITE);
     }
     let mut lit = encode(linear);
     // The curves are approximate, but daylight must not be dithered.
     for index in 0..3 {
-        lit[index] = light[index].simd_eq(1.0).select(levels[index], lit[index]);
+        let is_unchanged = (light[index] * sight[index]).simd_eq(1.0) & glow[index].simd_eq(0.0);
+        lit[index] = is_unchanged.select(levels[index], lit[index]);
     }
-    pack(lit, threshold) | (base & OPAQUE)
-}
-
-#[inline(always)]
-fn falloff<S: Simd, const WIDE: bool>(
-    point: Vectors<S, WIDE>,
-    ring: i32,
-    per_radius: f32,
-    kind: Falloff,
-) -> f32x16<S> {
-    let (x, y): (f32x16<S>, f32x16<S>) = (point.x.to_float(), point.y.to_float());
-    let mut squared = x.mul_add(x, y * y);
-    if ring > 0 {
-        // A float finds the nearest border between rings, and whole numbers say which side this is.
-        let border: i32x16<S> = (squared.sqrt() / ring as f32 + 0.5).to_int::<i32x16<S>>() * ring;
-        let beyond = Vectors::<S, WIDE> { x: point.x - border, y: point.y }
-            .dot(Vectors { x: point.x + border, y: point.y });
-        let (border, half): (f32x16<S>, f32) = (border.to_float(), ring as f32 / 2.0);
-        let middle = beyond.simd_ge(0.0).select(border + half, border - half);
-        squared = middle * middle;
-    }
-    match kind {
-        Falloff::Smooth => {
-            let left = squared.mul_add(-per_radius * per_radius, 1.0).max(0.0);
-            left * left
-        }
-        Falloff::Linear => squared.sqrt().mul_add(-per_radius, 1.0).max(0.0),
-        Falloff::Flat => squared.sqrt().mul_add(-64.0 * per_radius, 64.0).max(0.0).min(1.0),
-    }
-}
-
-/// `amount` dimmed by the cone, the normals and the shadows.
-#[inline(always)]
-fn shade<S: Simd, const WIDE: bool>(
-    simd: S,
-    mut amount: f32x16<S>,
-    lamp: &Placed<'_>,
-    point: Vectors<S, WIDE>,
-    edges: &[Edge],
-    normal: Option<&[f32x16<S>; 3]>,
-) -> f32x16<S> {
-    let (x, y): (f32x16<S>, f32x16<S>) = (point.x.to_float(), point.y.to_float());
-    let squared = x.mul_add(x, y * y);
-    if let Some([outer, sharpness]) = lamp.cone {
-        let per_distance = 1.0 / squared.max(1.0).sqrt();
-        let (dx, dy) = (x * per_distance - lamp.axis[0], y * per_distance - lamp.axis[1]);
-        let t = ((outer - dx.mul_add(dx, dy * dy).sqrt()) * sharpness).max(0.0).min(1.0);
-        amount = squared.simd_gt(0.0).select(amount * t * t * (3.0 - t - t), amount);
-    }
-    if let Some(&[right, down, out]) = normal {
-        let along = out * lamp.height - right * x - down * y;
-        amount *= (along / (squared + lamp.height * lamp.height).sqrt()).max(0.0);
-    }
-    let lit = amount.simd_gt(0.0);
-    match lamp.source_radius {
-        _ if edges.is_empty() || lit.all_false() => amount,
-        0 => amount * shadow::hard(simd, point, edges, lit),
-        radius => amount * shadow::soft(simd, point, edges, lit, radius as f32),
-    }
-}
-
-#[inline(always)]
-fn unit_normals<S: Simd>(
-    simd: S,
-    job: &Job<'_>,
-    map: &Rows,
-    xs: &[i32; LANES],
-    y: i32,
-) -> [f32x16<S>; 3] {
-    let [left, y] = pixel_under([xs[0], y], job.size);
-    let row = map.row(y);
-    let pixels = match job.layout.scene.cell_size {
-        1 => load(simd, &row[left as usize..]),
-        _ => u32x16::from_fn(simd, |lane| {
-            u32::from_le_bytes(row[pixel_under([xs[lane], 0], job.size)[0] as usize].into())
-        }),
-    };
-    let (right, green, out) =
-        (channel(pixels, 0) - 128.0, channel(pixels, 1) - 128.0, channel(pixels, 2) - 128.0);
-    let per_length = 1.0 / (right * right + green * green + out * out).max(1.0).sqrt();
-    let down = if job.layout.scene.green_down { green } else { -green };
-    [right * per_length, down * per_length, out * per_length]
-}
-
-/// A cell that the target's edge cuts off may have its centre outside.
-fn pixel_under([x, y]: [i32; 2], size: Size) -> [u32; 2] {
-    [((x / 16) as u32).min(size.width - 1), ((y / 16) as u32).min(size.height - 1)]
-}
-
-/// The lamp's texture, filtered in linear light.
-fn tint(lamp: &Placed<'_>, texture: &crate::Image, offset: [i32; 2]) -> [f32; 3] {
-    let ([cos, sin], [x, y]) = (lamp.axis, offset.map(|along| along as f32 / lamp.radius));
-    let taps = |along: f32, side: u32| {
-        let position = ((along * 0.5 + 0.5) * side as f32 - 0.5).clamp(0.0, (side - 1) as f32);
-        let first = position as u32;
-        (first, (first + 1).min(side - 1), position - first as f32)
-    };
-    let (left, right, across) = taps(x * cos + y * sin, texture.width());
-    let (top, bottom, down) = taps(y * cos - x * sin, texture.height());
-    let between =
-        |a: [f32; 3], b: [f32; 3], share: f32| [0, 1, 2].map(|c| a[c] + (b[c] - a[c]) * share);
-    let row = |y| between(texture.at(left, y).to_light(), texture.at(right, y).to_light(), across);
-    between(row(top), row(bottom), down)
+    store(
+        pack(lit, f32x16::load_array_ref(simd, &job.rounding[y as usize % 8])) | (base & OPAQUE),
+        out,
+    );
 }

@@ -1,8 +1,11 @@
 mod falloff;
+mod heap;
+mod lamp;
 mod light;
+mod records;
 mod scene;
 
-pub(super) use self::scene::Maps;
+pub(super) use self::scene::sample_scenes;
 use super::{job, memory, source, step, target, wgpu};
 
 /// What lights and scenes keep from frame to frame.

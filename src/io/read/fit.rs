@@ -1,4 +1,5 @@
 use crate::size::Size;
+use crate::{Color, Image};
 
 /// How a picture is brought to a size of another shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,6 +53,21 @@ impl Fit {
             }
         };
         Placement { x: span(width, target.width), y: span(height, target.height) }
+    }
+}
+
+impl Fit {
+    /// For an image that is data: every pixel is one of its own, and bars are zeros.
+    pub(in crate::io) fn unfiltered(self, image: &Image, target: Size) -> Image {
+        let placement = self.place(image.size().pair(), target);
+        let source = |span: Span, pixel: u32| {
+            let offset = pixel.checked_sub(span.start).filter(|&offset| offset < span.length)?;
+            Some((span.source_start + (f64::from(offset) + 0.5) * span.step()) as u32)
+        };
+        Image::paint(target, |x, y| {
+            let place = source(placement.x, x).zip(source(placement.y, y));
+            place.and_then(|(x, y)| image.pixel(x, y)).unwrap_or(Color::TRANSPARENT)
+        })
     }
 }
 

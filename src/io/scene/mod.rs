@@ -7,30 +7,14 @@ mod value;
 use std::path::{Path, PathBuf};
 
 use self::text::Text;
-use self::value::{Table, Value};
+use self::value::{TOP_KEYS, Table, Value};
 use super::{Error, Fit, ImageFile, Result, parse_color};
 use crate::size::Size;
-use crate::{Color, Combine, Frame, Image, Scene};
-
-const SCENE_KEYS: &[&str] = &[
-    "version",
-    "base",
-    "size",
-    "ambient",
-    "combine",
-    "dither",
-    "bands",
-    "cell_size",
-    "normal_map",
-    "green_down",
-    "camera",
-    "lamp",
-    "occluder",
-];
+use crate::{Color, Combine, Frame, Scene};
 
 /// A [`Scene`] and the picture that it lights, from a TOML file.
 ///
-/// The keys are the fields of [`Scene`], [`Lamp`](crate::Lamp) and [`Occluder`](crate::Occluder),
+/// The keys are the fields of [`Scene`] and of its lamps, suns, occluders, camera and sight,
 /// with angles in degrees and paths relative to the file. `docs/cli.md` lists them. The file may
 /// be in any encoding that an editor saves, and have up to 32 MiB.
 ///
@@ -61,12 +45,14 @@ pub struct SceneFile {
     path: PathBuf,
     scene: Scene,
     size: (u32, u32),
-    base: Base,
+    base: Layer,
     normal_map: Option<Picture>,
+    emission: Option<Layer>,
+    surface_map: Option<Picture>,
 }
 
 #[derive(Debug)]
-enum Base {
+enum Layer {
     Color(Color),
     Picture(Picture),
 }
@@ -92,58 +78,89 @@ impl SceneFile {
         {
             return Err(version.refuse("the number 1: this release reads no other version"));
         }
-        if root.allow(SCENE_KEYS)?.get("version").is_none() {
+        if root.allow(TOP_KEYS)?.get("version").is_none() {
             return Err(root.error("a scene file must start with `version = 1`"));
         }
 
-        let base = base(root.require("base")?)?;
+        let base = layer(root.require("base")?)?;
+        let emission = root.get("emission").map(layer).transpose()?;
+        let surface_map = root.get("surface_map").map(Picture::open).transpose()?;
         let normal_map = root.get("normal_map").map(Picture::open).transpose()?;
-        let size = match (root.get("size"), &base, &normal_map) {
-            (Some(size), ..) => {
+        let pictures = [
+            base.picture(),
+            normal_map.as_ref(),
+            emission.as_ref().and_then(Layer::picture),
+            surface_map.as_ref(),
+        ];
+        let size = match (root.get("size"), pictures.into_iter().flatten().next()) {
+            (Some(size), _) => {
                 let [width, height] = size.pair("[width, height]", Value::whole)?;
                 Size::new(width, height).map_err(|error| size.error(error))?.pair()
             }
-            (_, Base::Picture(Picture { file, .. }), _) | (.., Some(Picture { file, .. })) => {
-                (file.width(), file.height())
-            }
+            (_, Some(Picture { file, .. })) => (file.width(), file.height()),
             _ => (640, 480),
         };
-        Ok(Self { path: text.path.clone(), scene: scene(root)?, size, base, normal_map })
+        Ok(Self {
+            path: text.path.clone(),
+            scene: scene(root)?,
+            size,
+            base,
+            normal_map,
+            emission,
+            surface_map,
+        })
     }
 
-    /// The width that the file gives; or else that of its base or its normal map; or else 640.
+    /// The width that the file gives; or else that of its base or its first map; or else 640.
     pub fn width(&self) -> u32 {
         self.size.0
     }
 
-    /// The height that the file gives; or else that of its base or its normal map; or else 480.
+    /// The height that the file gives; or else that of its base or its first map; or else 480.
     pub fn height(&self) -> u32 {
         self.size.1
     }
 
-    /// The scene and its base, with the base and the normal map fitted to a size. Lamps and
+    /// The scene and its base, with the base and the maps fitted to a size. Lamps and
     /// occluders stay where the file puts them.
     ///
     /// # Errors
     /// The size is out of range, or an image is damaged.
     pub fn fit(self, width: u32, height: u32, fit: Fit) -> Result<(Scene, Frame)> {
-        Size::new(width, height)?;
-        let Self { path, mut scene, base, normal_map, .. } = self;
-        let fitted = |Picture { file, line }| -> Result<Image> {
-            file.fit(width, height, fit).map_err(|error| Error::Scene {
-                path: path.clone(),
-                line: Some(line),
-                message: error.to_string(),
-            })
+        let size = Size::new(width, height)?;
+        let Self { path, mut scene, base, normal_map, emission, surface_map, .. } = self;
+        let at_line = |line| {
+            let path = path.clone();
+            move |error: Error| Error::Scene { path, line: Some(line), message: error.to_string() }
         };
-        let as_data =
-            |picture: Picture| Picture { file: picture.file.without_profile(), ..picture };
-        scene.normal_map = normal_map.map(as_data).map(fitted).transpose()?.map(Frame::from);
-        let base = match base {
-            Base::Color(color) => color.into(),
-            Base::Picture(picture) => fitted(picture)?.into(),
+        let fitted = |file: ImageFile, line| {
+            file.fit(width, height, fit).map(Frame::from).map_err(at_line(line))
         };
-        Ok((scene, base))
+        let frame = |layer| match layer {
+            Layer::Color(color) => Ok(color.into()),
+            Layer::Picture(Picture { file, line }) => fitted(file, line),
+        };
+        let normals =
+            |Picture { file, line }| fitted(file.without_profile().bars(Color::TRANSPARENT), line);
+        let data = |Picture { file, line }| {
+            let (width, height) = (file.width(), file.height());
+            let whole =
+                file.without_profile().fit(width, height, Fit::Stretch).map_err(at_line(line))?;
+            Ok::<_, Error>(fit.unfiltered(&whole, size).into())
+        };
+        scene.normal_map = normal_map.map(normals).transpose()?;
+        scene.emission = emission.map(frame).transpose()?;
+        scene.surface_map = surface_map.map(data).transpose()?;
+        Ok((scene, frame(base)?))
+    }
+}
+
+impl Layer {
+    fn picture(&self) -> Option<&Picture> {
+        match self {
+            Self::Picture(picture) => Some(picture),
+            Self::Color(_) => None,
+        }
     }
 }
 
@@ -154,14 +171,14 @@ impl Picture {
     }
 }
 
-fn base(value: Value) -> Result<Base> {
+fn layer(value: Value) -> Result<Layer> {
     let (written, is_file) = (value.string()?, value.path()?.is_file());
     match parse_color(written) {
-        Ok(color) if !is_file => Ok(Base::Color(color)),
+        Ok(color) if !is_file => Ok(Layer::Color(color)),
         Err(_) if !is_file && !written.contains(['.', '/', '\\']) => {
             Err(value.refuse("a colour, or an image file that exists"))
         }
-        _ => Picture::open(value).map(Base::Picture),
+        _ => Picture::open(value).map(Layer::Picture),
     }
 }
 
@@ -187,11 +204,15 @@ fn scene(root: Table) -> Result<Scene> {
     root.set("bands", &mut scene.bands, Value::whole)?;
     root.set("cell_size", &mut scene.cell_size, Value::whole)?;
     root.set("green_down", &mut scene.green_down, Value::switch)?;
+    root.set("antialias", &mut scene.antialias, Value::switch)?;
+    root.set("emission_strength", &mut scene.emission_strength, Value::number)?;
+    root.set("lean", &mut scene.lean, Value::number)?;
     check(&scene, root)?;
     if let Some(camera) = root.get("camera") {
-        let camera = camera.table()?.allow(&["offset", "zoom"])?;
+        let camera = camera.table()?.allow(&["offset", "zoom", "rotation"])?;
         camera.set("offset", &mut scene.camera.offset, Value::point)?;
         camera.set("zoom", &mut scene.camera.zoom, Value::number)?;
+        camera.set("rotation", &mut scene.camera.rotation, Value::angle)?;
         check(&scene, camera)?;
     }
 
@@ -207,6 +228,15 @@ fn scene(root: Table) -> Result<Scene> {
         let mut alone = Scene { lamps: vec![parts::lamp(table, &mut names)?], ..empty.clone() };
         check(&alone, table)?;
         scene.lamps.append(&mut alone.lamps);
+    }
+    for table in root.tables("sun")? {
+        let mut alone = Scene { suns: vec![parts::sun(table, &names)?], ..empty.clone() };
+        check(&alone, table)?;
+        scene.suns.append(&mut alone.suns);
+    }
+    if let Some(table) = root.get("sight").map(Value::table).transpose()? {
+        scene.sight = Some(parts::sight(table, &names)?);
+        check(&Scene { sight: scene.sight.clone(), ..empty }, table)?;
     }
     Ok(scene)
 }

@@ -1,11 +1,11 @@
-//! The `[[lamp]]` and `[[occluder]]` tables.
+//! The tables of lamps, suns, sight and occluders.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 
 use super::value::{Table, Value};
 use crate::io::{Result, load};
-use crate::{Cone, Falloff, Image, Lamp, Occluder};
+use crate::{Cone, Falloff, Image, Lamp, Layers, Occluder, Sight, Sun, Tiles};
 
 /// What tables share by name.
 #[derive(Default)]
@@ -15,7 +15,6 @@ pub(super) struct Names {
 }
 
 impl Names {
-    /// Groups are numbered from 1, since 0 is that of occluders with none.
     fn define_group(&mut self, value: Value) -> Result<u64> {
         let next = self.groups.len() as u64 + 1;
         Ok(*self.groups.entry(value.label()?).or_insert(next))
@@ -55,6 +54,7 @@ pub(super) fn lamp(table: Table, names: &mut Names) -> Result<Lamp> {
         "texture",
         "shadows",
         "ignores",
+        "layers",
     ])?;
     let mut lamp =
         Lamp::new(table.require("position")?.point()?, table.require("radius")?.number()?);
@@ -70,7 +70,72 @@ pub(super) fn lamp(table: Table, names: &mut Names) -> Result<Lamp> {
     table.set("texture", &mut lamp.texture, |value| names.texture(value).map(Some))?;
     table.set("shadows", &mut lamp.shadows, Value::switch)?;
     table.set("ignores", &mut lamp.ignores, |value| value.one_or_more(|item| names.group(item)))?;
+    table.set("layers", &mut lamp.layers, layers)?;
     Ok(lamp)
+}
+
+pub(super) fn sun(table: Table, names: &Names) -> Result<Sun> {
+    table.allow(&[
+        "direction",
+        "color",
+        "strength",
+        "elevation",
+        "spread",
+        "shadow_length",
+        "shadows",
+        "ignores",
+        "layers",
+    ])?;
+    let up_to = |most: f32| {
+        move |value: Value| match value.number()? {
+            degrees if (0.0..=most).contains(&degrees) => Ok(degrees.to_radians()),
+            _ => Err(value.refuse(format_args!("from 0 to {most} degrees"))),
+        }
+    };
+    let mut sun = Sun::new(table.require("direction")?.angle()?);
+    table.set("color", &mut sun.color, Value::color)?;
+    table.set("strength", &mut sun.strength, Value::number)?;
+    table.set("elevation", &mut sun.elevation, up_to(90.0))?;
+    table.set("spread", &mut sun.spread, up_to(45.0))?;
+    table.set("shadow_length", &mut sun.shadow_length, Value::number)?;
+    table.set("shadows", &mut sun.shadows, Value::switch)?;
+    table.set("ignores", &mut sun.ignores, |value| value.one_or_more(|item| names.group(item)))?;
+    table.set("layers", &mut sun.layers, layers)?;
+    Ok(sun)
+}
+
+pub(super) fn sight(table: Table, names: &Names) -> Result<Sight> {
+    table.allow(&[
+        "position",
+        "unseen",
+        "radius",
+        "direction",
+        "cone",
+        "source_radius",
+        "ignores",
+    ])?;
+    let mut sight = Sight::new(table.require("position")?.point()?);
+    table.set("unseen", &mut sight.unseen, Value::color)?;
+    table.set("radius", &mut sight.radius, |value| value.number().map(Some))?;
+    table.set("direction", &mut sight.direction, Value::angle)?;
+    table.set("cone", &mut sight.cone, |value| cone(value).map(Some))?;
+    table.set("source_radius", &mut sight.source_radius, Value::number)?;
+    table
+        .set("ignores", &mut sight.ignores, |value| value.one_or_more(|item| names.group(item)))?;
+    Ok(sight)
+}
+
+fn layers(value: Value) -> Result<Layers> {
+    if value.string().is_ok_and(|word| word.eq_ignore_ascii_case("all")) {
+        return Ok(Layers::ALL);
+    }
+    let layer = |item: Value| {
+        item.whole()
+            .ok()
+            .filter(|&layer| layer < 32)
+            .ok_or_else(|| item.refuse("a layer from 0 to 31, or a list of them"))
+    };
+    Layers::only(value.one_or_more(layer)?).map_err(|error| value.error(error))
 }
 
 fn cone(value: Value) -> Result<Cone> {
@@ -83,34 +148,70 @@ fn cone(value: Value) -> Result<Cone> {
 }
 
 pub(super) fn occluder(table: Table, names: &mut Names) -> Result<Occluder> {
-    const SHAPES: [&str; 4] = ["polygon", "line", "rectangle", "circle"];
-    table.allow(&[SHAPES, ["position", "rotation", "lit", "group"]].concat())?;
+    const SHAPES: [&str; 6] = ["polygon", "line", "rectangle", "circle", "tiles", "mask"];
+    let others = [
+        "holes",
+        "position",
+        "rotation",
+        "scale",
+        "tile_size",
+        "lit",
+        "depth",
+        "height",
+        "tint",
+        "layers",
+        "group",
+    ];
+    table.allow(&[&SHAPES[..], &others].concat())?;
     let center = || table.require("position")?.point();
     let length = |value: Value| match value.number()? {
         length if length < 0.0 => Err(value.refuse("0 or more")),
         length => Ok(length),
     };
-    let mut occluder = match SHAPES.map(|shape| table.get(shape)) {
-        [Some(points), None, None, None] => Occluder::polygon(points.points()?),
-        [None, Some(points), None, None] => Occluder::line(points.points()?),
-        [None, None, Some(size), None] => {
-            let size = size.pair("[width, height], with its centre in position", length)?;
+    let mut shapes = SHAPES.into_iter().filter_map(|shape| Some((shape, table.get(shape)?)));
+    let (Some((shape, value)), None) = (shapes.next(), shapes.next()) else {
+        return Err(table.error(
+            "an occluder needs exactly one of polygon, line, rectangle, circle, tiles and mask",
+        ));
+    };
+    for (key, shapes) in [("holes", &["polygon"][..]), ("tile_size", &["tiles", "mask"])] {
+        if let Some(stray) = table.get(key).filter(|_| !shapes.contains(&shape)) {
+            return Err(stray.error(format_args!("this goes only with {}", shapes.join(" or "))));
+        }
+    }
+    let mut occluder = match shape {
+        "polygon" => {
+            let holes = table
+                .get("holes")
+                .map_or(Ok(Vec::new()), |holes| holes.one_or_more(Value::points))?;
+            Occluder::polygon_with_holes(value.points()?, holes)
+        }
+        "line" => Occluder::line(value.points()?),
+        "rectangle" => {
+            let size = value.pair("[width, height], with its centre in position", length)?;
             Occluder::rectangle(center()?, size)
         }
-        [None, None, None, Some(radius)] => {
-            let radius = length(radius)
-                .map_err(|_| radius.refuse("a radius, with its centre in position"))?;
+        "circle" => {
+            let radius =
+                length(value).map_err(|_| value.refuse("a radius, with its centre in position"))?;
             Occluder::circle(center()?, radius)
         }
-        _ => {
-            return Err(
-                table.error("an occluder needs exactly one of polygon, line, rectangle and circle")
-            );
+        "tiles" => {
+            Occluder::tiles(Tiles::from_rows(value.lines()?).map_err(|error| value.error(error))?)
         }
+        _ => Occluder::mask(&names.texture(value)?),
     };
     table.set("position", &mut occluder.position, Value::point)?;
     table.set("rotation", &mut occluder.rotation, Value::angle)?;
     table.set("lit", &mut occluder.lit, Value::switch)?;
+    table.set("scale", &mut occluder.scale, |value| {
+        value.number().map(|both| [both; 2]).or_else(|_| value.point())
+    })?;
+    table.set("tile_size", &mut occluder.tile_size, Value::number)?;
+    table.set("depth", &mut occluder.depth, |value| value.number().map(Some))?;
+    table.set("height", &mut occluder.height, |value| value.number().map(Some))?;
+    table.set("tint", &mut occluder.tint, |value| value.color().map(Some))?;
+    table.set("layers", &mut occluder.layers, layers)?;
     table.set("group", &mut occluder.group, |value| names.define_group(value).map(Some))?;
     Ok(occluder)
 }

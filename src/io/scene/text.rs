@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::str::CharIndices;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
@@ -129,6 +130,9 @@ fn tidy(text: &str, is_legacy: bool) -> String {
                 tidy.extend(line().chars().filter(|character| !character.is_control()));
                 taken = line().len();
             }
+            '"' | '\'' if rest.as_bytes().starts_with(&[first as u8; 3]) => {
+                taken = tidy_block(rest, is_legacy, &mut tidy)
+            }
             '"' | '\'' | '“' | '”' | '„' | '‘' | '’' => {
                 taken += tidy_string(first, &rest[taken..], is_legacy, &mut tidy)
             }
@@ -164,24 +168,49 @@ fn tidy_string(quote: char, rest: &str, is_legacy: bool, tidy: &mut String) -> u
     let mut characters = rest.char_indices();
     while let Some((at, character)) = characters.next() {
         let after = &rest.as_bytes()[at + character.len_utf8()..];
-        let are_hex =
-            |count| after.get(1..=count).is_some_and(|d| d.iter().all(u8::is_ascii_hexdigit));
         match character {
             '\n' => return at,
             _ if closers.contains(&character) => {
                 tidy.push(plain);
                 return rest.len() - after.len();
             }
-            '\\' if plain == '"' => match after.first() {
-                Some(b'\\' | b'"') => {
-                    tidy.extend(['\\'].into_iter().chain(characters.next().map(|c| c.1)))
-                }
-                Some(b'u') if are_hex(4) && !is_legacy => tidy.push('\\'),
-                Some(b'U') if are_hex(8) && !is_legacy => tidy.push('\\'),
-                _ => tidy.push_str("\\\\"),
-            },
+            '\\' if plain == '"' => tidy_backslash(after, is_legacy, &mut characters, tidy),
             _ => tidy.push(character),
         }
     }
     rest.len()
+}
+
+/// The same for a string in three quotes, which starts `rest` and may have many lines.
+fn tidy_block(rest: &str, is_legacy: bool, tidy: &mut String) -> usize {
+    let (fence, body) = rest.split_at(3);
+    tidy.push_str(fence);
+    let mut characters = body.char_indices();
+    while let Some((at, character)) = characters.next() {
+        // Quotes just inside the fence belong to the string.
+        if body[at..].starts_with(fence) && !body[at + 1..].starts_with(fence) {
+            tidy.push_str(fence);
+            return at + 2 * fence.len();
+        } else if character == '\\' && fence.starts_with('"') {
+            tidy_backslash(&body.as_bytes()[at + 1..], is_legacy, &mut characters, tidy);
+        } else {
+            tidy.push(character);
+        }
+    }
+    rest.len()
+}
+
+fn tidy_backslash(
+    after: &[u8],
+    is_legacy: bool,
+    characters: &mut CharIndices<'_>,
+    tidy: &mut String,
+) {
+    let are_hex = |count| after.get(1..=count).is_some_and(|d| d.iter().all(u8::is_ascii_hexdigit));
+    match after.first() {
+        Some(b'\\' | b'"') => tidy.extend(['\\'].into_iter().chain(characters.next().map(|c| c.1))),
+        Some(b'u') if are_hex(4) && !is_legacy => tidy.push('\\'),
+        Some(b'U') if are_hex(8) && !is_legacy => tidy.push('\\'),
+        _ => tidy.push_str("\\\\"),
+    }
 }

@@ -10,6 +10,30 @@ use super::text::Text;
 use crate::io::{Error, Result};
 use crate::names;
 
+/// The keys that stand before any table, and the tables themselves.
+pub(super) const TOP_KEYS: &[&str] = &[
+    "version",
+    "base",
+    "size",
+    "ambient",
+    "combine",
+    "dither",
+    "bands",
+    "cell_size",
+    "normal_map",
+    "green_down",
+    "antialias",
+    "emission",
+    "emission_strength",
+    "surface_map",
+    "lean",
+    "camera",
+    "sight",
+    "sun",
+    "lamp",
+    "occluder",
+];
+
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a> {
     text: &'a Text,
@@ -56,7 +80,7 @@ impl<'a> Table<'a> {
         let likeness =
             |known: &&str| strsim::normalized_damerau_levenshtein(&name.to_lowercase(), known);
         let hint = match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-            _ if self.offset.is_some() && super::SCENE_KEYS.contains(&name) => {
+            _ if self.offset.is_some() && TOP_KEYS.contains(&name) => {
                 "it belongs at the top of the file, before the first table".to_owned()
             }
             Some(nearest) if likeness(nearest) >= 0.6 => format!("did you mean {nearest}?"),
@@ -145,6 +169,18 @@ impl<'a> Value<'a> {
 
     pub fn string(self) -> Result<&'a str> {
         self.value.get_ref().as_str().map(str::trim).ok_or_else(|| self.refuse("text in quotes"))
+    }
+
+    /// One string of many lines, or a list of strings. Their spaces are kept.
+    pub fn lines(self) -> Result<Vec<&'a str>> {
+        let text = |value: Self| {
+            value.value.get_ref().as_str().ok_or_else(|| value.refuse("rows of text in quotes"))
+        };
+        Ok(self
+            .one_or_more(text)?
+            .into_iter()
+            .flat_map(|text| text.strip_suffix('\n').unwrap_or(text).split('\n'))
+            .collect())
     }
 
     /// Text, or a whole number standing for its digits.

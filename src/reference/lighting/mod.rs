@@ -1,4 +1,7 @@
 mod falloff;
+pub(crate) mod lamp;
 pub(super) mod light;
 pub(super) mod scene;
-mod shadow;
+pub(crate) mod shadow;
+pub(crate) mod solid;
+pub(crate) mod view;

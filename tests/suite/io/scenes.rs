@@ -1,7 +1,11 @@
 use std::f32::consts::PI;
 
+use rand::RngExt;
 use veilfx::io::{self, Error, Fit, SceneFile};
-use veilfx::{Camera, Color, Combine, Cone, Falloff, Frame, Image, Lamp, Occluder, Scene};
+use veilfx::{
+    Camera, Color, Combine, Cone, Falloff, Frame, Image, Lamp, Layers, Occluder, Scene, Sight, Sun,
+    Tiles,
+};
 
 use super::{Folder, ramps};
 
@@ -166,4 +170,160 @@ fn presets_have_names_and_the_size_has_defaults() {
         let file = SceneFile::open(path).unwrap();
         assert_eq!((file.width(), file.height()), size);
     }
+}
+
+const GAME: &str = r##"version = 1
+base = "white"
+size = [48, 32]
+emission = "art/nook.png"
+emission_strength = 0.25
+surface_map = "art/bumps é.png"
+lean = 0.125
+antialias = true
+
+[camera]
+rotation = 90
+
+[sight]
+position = [-9, 9]
+unseen = "gray"
+radius = 30
+direction = 90
+cone = [45, 90]
+source_radius = 2
+ignores = "hero"
+
+[[sun]]
+direction = 180
+color = "red"
+strength = 2
+elevation = 90
+spread = 45
+shadow_length = 9
+shadows = false
+ignores = ["hero"]
+layers = [0, 31]
+
+[[lamp]]
+position = [-20, 12]
+radius = 80
+layers = 3
+
+[[occluder]]
+tile_size = 4
+depth = 6
+tiles = """
+  #"#
+\# # not a comment
+"""
+
+[[occluder]]
+mask = "art/nook.png"
+scale = [-1, 2]
+height = 7
+tint = "blue"
+layers = "all"
+group = "hero"
+
+[[occluder]]
+polygon = [[0, 0], [9, 0], [0, 9]]
+holes = [[[1, 1], [3, 1], [1, 3]]]
+"##;
+
+#[test]
+fn the_keys_for_games_set_the_fields_of_their_names() -> veilfx::Result<()> {
+    let (scene, _) = read(&folder_with_art(), GAME).unwrap();
+    let sun = Sun::new(PI).color(Color::RED).strength(2.0).elevation(PI / 2.0).spread(PI / 4.0);
+    assert_eq!(
+        scene.suns,
+        [sun.shadow_length(9.0).shadows(false).ignores([1]).layers(Layers::only([0, 31])?)]
+    );
+    let eye =
+        Sight::new([-9.0, 9.0]).unseen(Color::rgb(128, 128, 128)).radius(30.0).direction(PI / 2.0);
+    assert_eq!(
+        scene.sight,
+        Some(eye.cone(Cone::new(PI / 4.0, PI / 2.0)).source_radius(2.0).ignores([1]))
+    );
+    let occluders = [
+        Occluder::tiles(Tiles::from_rows(["..###", "##.#.###.#.#######"])?)
+            .tile_size(4.0)
+            .depth(6.0),
+        Occluder::mask(&ramps(48, 32)).scale([-1.0, 2.0]).height(7.0).tint(Color::BLUE).group(1),
+        Occluder::polygon_with_holes(
+            [[0.0, 0.0], [9.0, 0.0], [0.0, 9.0]],
+            [[[1.0, 1.0], [3.0, 1.0], [1.0, 3.0]]],
+        ),
+    ];
+    assert_eq!(scene.occluders, occluders);
+    assert_eq!((scene.lamps[0].layers, scene.camera.rotation), (Layers::only([3])?, PI / 2.0));
+    assert_eq!((scene.emission_strength, scene.lean, scene.antialias), (0.25, 0.125, true));
+    let shown = |map: Option<Frame>| picture((Scene::new(Scene::DAY), map.unwrap()));
+    assert_eq!([shown(scene.emission), shown(scene.surface_map)], [ramps(48, 32), bumps()]);
+    Ok(())
+}
+
+#[test]
+fn a_surface_map_is_fitted_with_no_filter() {
+    let folder = Folder::new();
+    io::save(
+        &Image::from_fn(3, 2, |x, _| Color::rgb(100 * x as u8, 7, 0)).unwrap(),
+        folder.path("map.png"),
+    )
+    .unwrap();
+    let (scene, _) =
+        read(&folder, "version = 1\nbase = 'red'\nsize = [48, 32]\nsurface_map = 'map.png'")
+            .unwrap();
+    let wanted = Image::from_fn(48, 32, |x, _| Color::rgb(100 * (x / 16) as u8, 7, 0)).unwrap();
+    assert_eq!(picture((Scene::new(Scene::DAY), scene.surface_map.unwrap())), wanted);
+}
+
+#[test]
+fn a_fault_in_a_games_keys_is_named() {
+    let faults = [
+        ("layers = 3", "layers = 32", "layers is 32, but must be a layer from 0 to 31"),
+        ("depth = 6", "depth = -6", "depth is -6"),
+        ("depth = 6", "depth = nan", "depth is nan"),
+        ("elevation = 90", "elevation = 91", "from 0 to 90 degrees"),
+        ("direction = 180\n", "", "the sun needs the key direction"),
+        ("tile_size = 4", "tile_size = 0", "tile_size is 0"),
+        ("holes =", "tile_size = 2\nholes =", "only with tiles or mask"),
+        ("radius = 30", "radius = -30", "radius is -30"),
+    ];
+    let folder = folder_with_art();
+    for (from, to, words) in faults {
+        let error = read(&folder, GAME.replacen(from, to, 1)).unwrap_err();
+        assert!(
+            matches!(error, Error::Scene { line: Some(_), .. })
+                && error.to_string().contains(words),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn damaged_text_is_read_or_refused_and_never_panics() {
+    let (folder, rng) = (folder_with_art(), &mut crate::support::seeded(16));
+    let scraps = [
+        "\"", "'''", "\"\"\"", "\\", "\\u", "[", "]]", "\n", "#", "=", "“", "-", "9e99", "\0", "é",
+        "[[sun]]",
+    ];
+    let mut refused = 0;
+    for round in 0..1500 {
+        let mut bytes = [GAME, VERSION_1][round % 2].as_bytes().to_vec();
+        for _ in 0..rng.random_range(1..4) {
+            let start = rng.random_range(0..bytes.len());
+            let end = bytes.len().min(start + rng.random_range(0..6));
+            let scrap = scraps[rng.random_range(0..scraps.len())].as_bytes();
+            bytes
+                .splice(start..end, if rng.random() { scrap.to_vec() } else { vec![rng.random()] });
+        }
+        if round % 5 == 0 {
+            bytes.truncate(rng.random_range(0..bytes.len()));
+        }
+        match SceneFile::open(folder.write("scene.toml", bytes)) {
+            Ok(file) => assert!(file.width() > 0),
+            Err(error) => refused += usize::from(matches!(error, Error::Scene { .. })),
+        }
+    }
+    assert!((1000..1500).contains(&refused), "{refused}");
 }

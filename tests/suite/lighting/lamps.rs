@@ -10,8 +10,8 @@ use crate::support::*;
 
 const CENTRE: [f32; 2] = [0.5, 0.5];
 
-fn red_light(scene: &Scene, x: f32, y: f32) -> f32 {
-    scene.light_at(x + 0.5, y + 0.5).unwrap()[0]
+fn red_on_pixel(scene: &Scene, x: f32, y: f32) -> f32 {
+    red_light(scene, x + 0.5, y + 0.5)
 }
 
 #[track_caller]
@@ -39,7 +39,7 @@ fn ambient_light_alone_multiplies_in_linear_light() -> Result<()> {
 #[test]
 fn falloffs_follow_their_formulas() {
     let at = |falloff, distance: f32| {
-        red_light(
+        red_on_pixel(
             &scene_of([Lamp::new(CENTRE, 100.0).falloff(falloff)], []),
             distance * 0.6,
             distance * 0.8,
@@ -57,11 +57,11 @@ fn falloffs_follow_their_formulas() {
 fn lamps_add_or_take_the_maximum_and_negative_ones_darken() {
     let mut scene =
         scene_of([0.5, 0.3, -0.1, -0.05].map(|strength| floodlight(CENTRE).strength(strength)), []);
-    assert_near(red_light(&scene, 3.0, 3.0), 0.65);
+    assert_near(red_on_pixel(&scene, 3.0, 3.0), 0.65);
     scene.combine = Combine::Max;
-    assert_near(red_light(&scene, 3.0, 3.0), 0.4);
+    assert_near(red_on_pixel(&scene, 3.0, 3.0), 0.4);
     scene.lamps[2].strength = -9.0;
-    assert_eq!(red_light(&scene, 3.0, 3.0), 0.0);
+    assert_eq!(red_on_pixel(&scene, 3.0, 3.0), 0.0);
 }
 
 #[test]
@@ -73,14 +73,14 @@ fn many_dim_lamps_are_summed_before_rounding() {
 #[test]
 fn a_spot_is_full_inside_its_inner_angle_and_dark_outside_its_outer() {
     let scene = scene_of([floodlight(CENTRE).cone(Cone::new(0.3, 0.6)).direction(FRAC_PI_2)], []);
-    let off_axis = |angle: f32| red_light(&scene, 200.0 * angle.sin(), 200.0 * angle.cos());
+    let off_axis = |angle: f32| red_on_pixel(&scene, 200.0 * angle.sin(), 200.0 * angle.cos());
     assert_eq!(
         [off_axis(0.0), off_axis(-0.29), off_axis(0.61), off_axis(PI)],
         [1.0, 1.0, 0.0, 0.0]
     );
     assert!((off_axis(0.45) - 0.5).abs() < 0.02);
     let all_round = scene_of([floodlight(CENTRE).cone(Cone::new(PI, PI))], []);
-    assert_near(red_light(&all_round, -50.0, 0.0), 1.0);
+    assert_near(red_on_pixel(&all_round, -50.0, 0.0), 1.0);
 }
 
 #[test]
@@ -104,13 +104,13 @@ fn a_texture_tints_and_turns_with_its_lamp() -> Result<()> {
 fn normals_follow_lamberts_cosine_and_the_green_switch() {
     let mut scene = scene_of([floodlight(CENTRE).height(30.0)], []);
     scene.normal_map = Some(Color::rgb(128, 128, 255).into());
-    assert_near(red_light(&scene, 0.0, 40.0), 0.6);
+    assert_near(red_on_pixel(&scene, 0.0, 40.0), 0.6);
     // Tilted (0, 0.8, 0.6): towards a lamp further up the screen, if green is up.
     scene.normal_map = Some(Color::rgb(128, 208, 188).into());
-    assert_near(red_light(&scene, 0.0, 40.0), 1.0);
+    assert_near(red_on_pixel(&scene, 0.0, 40.0), 1.0);
     scene.green_down = true;
-    assert_near(red_light(&scene, 0.0, 40.0), 0.0);
-    assert_near(red_light(&scene, 0.0, -40.0), 1.0);
+    assert_near(red_on_pixel(&scene, 0.0, 40.0), 0.0);
+    assert_near(red_on_pixel(&scene, 0.0, -40.0), 1.0);
 }
 
 #[test]
@@ -166,9 +166,9 @@ fn dither_keeps_the_fraction_of_a_level_on_average() {
 fn a_classic_light_becomes_a_lamp_with_its_place_reach_and_slope() -> Result<()> {
     let mut light = Light::new(510.0, 2.0, Color::RED)?.at(10, 20);
     let scene = scene_of([Lamp::from(&light)], [Occluder::circle([50.0, 20.0], 9.0)]);
-    assert_near(red_light(&scene, 214.0, 20.0), (510.0 - 204.0 * 2.0) / 255.0);
+    assert_near(red_on_pixel(&scene, 214.0, 20.0), (510.0 - 204.0 * 2.0) / 255.0);
     light.toggle();
-    assert_eq!(red_light(&scene_of([Lamp::from(&light)], []), 10.0, 20.0), 0.0);
+    assert_eq!(red_on_pixel(&scene_of([Lamp::from(&light)], []), 10.0, 20.0), 0.0);
     Ok(())
 }
 
@@ -204,7 +204,7 @@ fn many_bands_keep_a_small_lamps_radius() {
     for radius in [7.9, 23.0] {
         let mut scene = scene_of([Lamp::new(CENTRE, radius).falloff(Falloff::Linear)], []);
         scene.bands = 256;
-        assert!(red_light(&scene, radius - 0.5, 0.0) > 0.0);
-        assert_eq!(red_light(&scene, radius + 0.5, 0.0), 0.0);
+        assert!(red_on_pixel(&scene, radius - 0.5, 0.0) > 0.0);
+        assert_eq!(red_on_pixel(&scene, radius + 0.5, 0.0), 0.0);
     }
 }

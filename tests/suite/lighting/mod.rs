@@ -1,8 +1,14 @@
 //! Lit scenes.
 
 mod agreement;
+mod bodies;
+mod games;
 mod lamps;
+mod maps;
 mod shadows;
+mod suns;
+mod torches;
+mod view;
 
 use rand::RngExt;
 use rand::rngs::StdRng;
@@ -35,6 +41,16 @@ fn pictures(scenes: &[Scene], size: (u32, u32)) -> Vec<Image> {
 
 fn red_at(picture: &Image, x: u32, y: u32) -> u8 {
     picture.pixel(x, y).unwrap().r
+}
+
+fn red_light(scene: &Scene, x: f32, y: f32) -> f32 {
+    scene.light_at(x, y).unwrap()[0]
+}
+
+#[track_caller]
+fn assert_close<const N: usize>(actual: [f32; N], wanted: [f32; N]) {
+    let is_close = actual.iter().zip(wanted).all(|(actual, wanted)| (actual - wanted).abs() < 1e-4);
+    assert!(is_close, "{actual:?} is not {wanted:?}");
 }
 
 fn each_pixel((width, height): (u32, u32)) -> impl Iterator<Item = (u32, u32, [f64; 2])> {
