@@ -15,11 +15,11 @@ var<private> progress: f32;
 var<private> ratio: f32;
 
 fn from_color(uv: vec2f) -> vec4f {
-    return textureSampleLevel(veil_from, veil_sampler, uv, 0.0);
+    return veil_sample(veil_from, veil_sampler, uv);
 }
 
 fn to_color(uv: vec2f) -> vec4f {
-    return textureSampleLevel(veil_to, veil_sampler, uv, 0.0);
+    return veil_sample(veil_to, veil_sampler, uv);
 }
 
 fn veil_floats(slot: i32) -> vec4f {

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use super::adapt::adapted;
 use super::value::Value;
 use super::{Param, Program, Shader, UNIFORM_BYTES};
 use crate::cache::Identity;
@@ -10,6 +11,33 @@ use crate::{Result, names};
 /// Made once, so that a renderer compiles each transition once however often it is looked up.
 static PROGRAMS: LazyLock<Vec<Arc<Program>>> =
     LazyLock::new(|| gl_transitions::all().iter().filter_map(program).map(Arc::new).collect());
+
+/// These hash with the last bits of `sin`, or of a long product, which differ between drivers.
+const UNREPEATABLE: &[&str] = &[
+    "BlockDissolve",
+    "BurnThrough",
+    "CrossZoom",
+    "Crosshatch",
+    "DoomMelt",
+    "FilmBurn",
+    "GlitchDisplace",
+    "GlitchFlicker",
+    "GridFlip",
+    "LuminanceMelt",
+    "Mosaic",
+    "NoiseDissolve",
+    "PerlinDissolve",
+    "RandomSquares",
+    "Shatter",
+    "StaticFade",
+    "StaticWipe",
+    "StripDatamoshGlitch",
+    "TangentMotionBlur",
+    "TvLostSignal",
+    "TvStatic",
+    "WhipPan",
+    "Wind",
+];
 
 impl Shader {
     /// A transition from the [gl-transitions](https://gl-transitions.com) collection, with its
@@ -58,9 +86,10 @@ fn program(transition: &'static gl_transitions::Transition) -> Option<Program> {
     Some(Program {
         name: transition.name(),
         credit: Some(format!("{} ({})", transition.author(), transition.license())),
-        wgsl: transition.wgsl()?.into(),
+        wgsl: adapted(transition.name(), transition.wgsl()?),
         entry_point: "main",
         identity: Identity::default(),
+        is_repeatable: !UNREPEATABLE.contains(&transition.name()),
         params: numbers.chain(textures).collect::<Option<_>>()?,
         progress_offset: offset("progress")?,
         ratio_offset: offset("ratio")?,
@@ -81,4 +110,28 @@ fn value(value: gl_transitions::Value) -> Option<Value> {
         Theirs::Vec4(value) => value.into(),
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::transition::shader::custom::hashes_with_sin;
+
+    /// A native driver minds neither, so no picture would show these.
+    #[test]
+    fn each_shader_has_a_block_that_webgl2_takes_and_is_listed_if_it_hashes() {
+        for shader in Shader::catalogue() {
+            let module = naga::front::wgsl::parse_str(&shader.program.wgsl).unwrap();
+            let mut variables = module.global_variables.iter().map(|(_, variable)| variable);
+            let block = variables.find(|it| it.space == naga::AddressSpace::Uniform).unwrap();
+            assert_eq!(
+                module.types[block.ty].inner.size(module.to_ctx()) % 16,
+                0,
+                "{}",
+                shader.name()
+            );
+            let hashes = hashes_with_sin(&module) || shader.name() == "GlitchFlicker";
+            assert_eq!(shader.is_repeatable(), !hashes, "{}", shader.name());
+        }
+    }
 }

@@ -2,11 +2,13 @@
 
 use std::fmt::Write;
 
-use naga::valid::{Capabilities, ValidationFlags, Validator};
-use naga::{AddressSpace, Expression, Handle, Literal, Module, Span};
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use naga::{
+    AddressSpace, Arena, BinaryOperator, Expression, Handle, Literal, MathFunction, Module, Span,
+};
 
 use super::value::Value;
-use super::{Param, Program, UNIFORM_BYTES};
+use super::{PICTURE, Param, Program, UNIFORM_BYTES, aliasing};
 use crate::cache::Identity;
 use crate::{Error, Result};
 
@@ -18,7 +20,7 @@ const SLOT: usize = 16;
 pub(super) fn compile(source: &str) -> Result<Program> {
     let source = source.trim_start_matches('\u{feff}');
     // The user's text comes first, so that its line numbers hold.
-    let module = check(source, &format!("{source}\n{WRAPPER}"))?;
+    let (module, _) = check(source, &format!("{source}\n{WRAPPER}{PICTURE}"))?;
     let params = parameters(source, &module)?;
     let mut assignments = String::new();
     for (slot, param) in params.iter().enumerate() {
@@ -30,21 +32,24 @@ pub(super) fn compile(source: &str) -> Result<Program> {
         };
         let _infallible = write!(assignments, "{} = {value}; ", param.name);
     }
-    let wgsl = format!("{source}\n{}", WRAPPER.replace(ASSIGNMENTS, &assignments));
-    check(source, &wgsl)?;
+    let wgsl = format!("{source}\n{}{PICTURE}", WRAPPER.replace(ASSIGNMENTS, &assignments));
+    let _whole = check(source, &wgsl)?;
+    #[cfg(target_family = "wasm")]
+    let wgsl = super::browser::rewritten(&_whole.0, &_whole.1)?;
     Ok(Program {
         name: "custom",
         credit: None,
-        wgsl: wgsl.into(),
+        wgsl,
         entry_point: "veil_main",
         identity: Identity::default(),
+        is_repeatable: !hashes_with_sin(&module),
         params,
         progress_offset: 0,
         ratio_offset: 4,
     })
 }
 
-fn check(source: &str, wgsl: &str) -> Result<Module> {
+fn check(source: &str, wgsl: &str) -> Result<(Module, ModuleInfo)> {
     let module = naga::front::wgsl::parse_str(wgsl).map_err(|error| {
         // An error in the wrapper may only echo one in the user's text, such as a missing brace.
         let alone = naga::front::wgsl::parse_str(source).err();
@@ -52,8 +57,9 @@ fn check(source: &str, wgsl: &str) -> Result<Module> {
         let error = unfinished.unwrap_or(error);
         fault(source, error.labels().map(|(span, _)| span), error.message().to_owned())
     })?;
-    Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).map_err(
-        |error| {
+    let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
+        .validate(&module)
+        .map_err(|error| {
             let causes =
                 std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |e| {
                     e.source()
@@ -66,14 +72,43 @@ fn check(source: &str, wgsl: &str) -> Result<Module> {
             // The innermost span comes last.
             let spans: Vec<_> = error.spans().map(|(span, _)| *span).collect();
             fault(source, spans.into_iter().rev(), message)
-        },
-    )?;
+        })?;
     if let Some((handle, _)) = module.overrides.iter().next() {
         let message =
             "overrides cannot be set; for a parameter, write `var<private> name = value;`";
         return Err(fault(source, [module.overrides.get_span(handle)], message.to_owned()));
     }
-    Ok(module)
+    if let Some(call) = aliasing::find(&module) {
+        let message = "a call must not reach one variable in two ways if it writes to it";
+        return Err(fault(source, [call], message.to_owned()));
+    }
+    Ok((module, info))
+}
+
+/// Whether it takes the fraction of a sine or cosine that a large number has scaled.
+pub(super) fn hashes_with_sin(module: &Module) -> bool {
+    module.functions.iter().any(|(_, function)| has_sin_hash(&function.expressions))
+}
+
+fn has_sin_hash(expressions: &Arena<Expression>) -> bool {
+    let is_wave = |handle| {
+        matches!(
+            expressions[handle],
+            Expression::Math { fun: MathFunction::Sin | MathFunction::Cos, .. }
+        )
+    };
+    // A number that is not written out may be large.
+    let is_small = |handle| matches!(expressions[handle], Expression::Literal(Literal::F32(number)) if number.abs() < 100.0);
+    expressions.iter().any(|(_, expression)| {
+        let &Expression::Math { fun: MathFunction::Fract, arg, .. } = expression else {
+            return false;
+        };
+        let Expression::Binary { op: BinaryOperator::Multiply, left, right } = expressions[arg]
+        else {
+            return false;
+        };
+        (is_wave(left) && !is_small(right)) || (is_wave(right) && !is_small(left))
+    })
 }
 
 /// The error at the first of `spans` that lies in the user's text.

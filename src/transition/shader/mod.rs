@@ -1,11 +1,17 @@
 //! Transitions written in WGSL: the catalogue's and the user's.
 
 #[cfg(feature = "catalogue")]
+mod adapt;
+mod aliasing;
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(any(feature = "catalogue", target_family = "wasm"))]
+mod calls;
+#[cfg(feature = "catalogue")]
 mod catalogue;
 mod custom;
 pub(crate) mod value;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use self::value::Value;
@@ -41,9 +47,10 @@ pub struct Shader {
 pub(crate) struct Program {
     name: &'static str,
     credit: Option<String>,
-    pub wgsl: Cow<'static, str>,
+    pub wgsl: String,
     pub entry_point: &'static str,
     pub identity: Identity,
+    is_repeatable: bool,
     params: Vec<Param>,
     progress_offset: usize,
     ratio_offset: usize,
@@ -54,6 +61,9 @@ impl std::fmt::Debug for Program {
         f.write_str(self.name)
     }
 }
+
+/// Defines `veil_sample`, which both kinds of shader read their sources with.
+const PICTURE: &str = include_str!("../../../shaders/transition/picture.wgsl");
 
 /// The size of a shader's uniform block.
 pub(crate) const UNIFORM_BYTES: usize = 1024;
@@ -96,8 +106,8 @@ impl Shader {
     ///
     /// `uv` runs from (0, 0) at the top left to (1, 1). The source can use `from_color(uv)`,
     /// `to_color(uv)`, `progress` and `ratio` (width over height). Colours are sRGB-encoded, with
-    /// straight alpha. Each `var<private>` with an initial value is a parameter, if it is an
-    /// `f32`, an `i32`, a vector of either, or a `bool`.
+    /// straight alpha, and a transparent pixel reads as all zeros. Each `var<private>` with an
+    /// initial value is a parameter, if it is an `f32`, an `i32`, a vector of either, or a `bool`.
     ///
     /// # Errors
     /// [`Error::Shader`](crate::Error::Shader), with the line in `source`.
@@ -132,6 +142,15 @@ impl Shader {
     /// The author and licence of a transition from the catalogue.
     pub fn credit(&self) -> Option<&str> {
         self.program.credit.as_deref()
+    }
+
+    /// Whether every driver draws the same picture, but for the last bits. It is false for a
+    /// shader that makes noise from those bits, as by hashing with `sin`: slices of
+    /// such a transition join only if one machine renders them all.
+    ///
+    /// For your own WGSL it is false if that has the usual form, `fract(sin(x) * 43758.5)`.
+    pub fn is_repeatable(&self) -> bool {
+        self.program.is_repeatable
     }
 
     fn with_defaults(program: Arc<Program>) -> Self {

@@ -2,6 +2,7 @@
 
 use veilfx::*;
 
+use super::{catalogue_frames, lenient_wgsl};
 use crate::support::*;
 
 const SIZE: (u32, u32) = (48, 32);
@@ -59,6 +60,171 @@ fn all_149_render_the_right_way_up_within_webgl2_limits() {
             );
         }
     }
+}
+
+/// `VEILFX_TEST_CATALOGUE` names a file for the first driver's frames, which a browser must match.
+#[test]
+fn the_catalogue_is_alike_on_every_driver() -> Result<()> {
+    let frames = Shader::catalogue()
+        .flat_map(|shader| catalogue_frames::frames(&shader).map(|frame| (shader.clone(), frame)));
+    let (mut drivers, mut bytes) = (drivers::all(), Vec::new());
+    for (shader, frame) in frames {
+        let mut first = None;
+        for driver in drivers.iter_mut().filter(|driver| driver.name.contains("without compute")) {
+            let mut picture = filled(catalogue_frames::SIZE, Color::TRANSPARENT);
+            driver.offscreen.render(&frame, &mut picture)?;
+            let likeness =
+                catalogue_frames::is_alike(first.get_or_insert(picture.clone()), &picture);
+            assert_eq!(likeness, Ok(()), "{} on {}", shader.name(), driver.name);
+        }
+        bytes.extend_from_slice(first.unwrap().as_bytes());
+    }
+    if let Some(path) = std::env::var_os("VEILFX_TEST_CATALOGUE") {
+        std::fs::write(path, bytes).unwrap();
+    }
+    Ok(())
+}
+
+#[test]
+fn a_shader_that_hashes_with_sin_is_not_repeatable() -> Result<()> {
+    let custom = |noise| {
+        Shader::from_wgsl(&format!(
+            "fn transition(uv: vec2f) -> vec4f {{ return vec4f({noise}); }}"
+        ))
+    };
+    assert!(!custom("fract(sin(dot(uv, vec2f(12.9, 78.2))) * 43758.5)")?.is_repeatable());
+    assert!(custom("fract(2.0 * sin(uv.x))")?.is_repeatable());
+    assert!(!Shader::named("RandomSquares")?.is_repeatable());
+    assert!(Shader::named("Ripple")?.is_repeatable());
+    Ok(())
+}
+
+/// Blocks of `color` on a transparent ground whose hidden colour is `hidden`.
+fn shapes(color: Color, hidden: Color, shift: u32) -> Image {
+    let is_shape = |x: u32, y: u32| ((x + shift) / 9 + (y + shift) / 7).is_multiple_of(2);
+    Image::from_fn(SIZE.0, SIZE.1, |x, y| if is_shape(x, y) { color } else { hidden.with_alpha(0) })
+        .unwrap()
+}
+
+#[test]
+fn a_transparent_pixel_lends_the_catalogue_no_colour() {
+    // These have colours of their own, whose share depends on how much of each picture there is.
+    let painters = ["ColorWrap", "FadeColor", "LightStreaks", "Refraction", "TvRoll"];
+    let (mut drivers, mut faults) = (drivers::all(), Vec::new());
+    let driver = drivers.iter_mut().find(|driver| driver.name.contains("without compute")).unwrap();
+    for shader in Shader::catalogue() {
+        let (mut strayed, mut shown) = (0, 1);
+        for progress in [0.233, 0.517, 0.771] {
+            let [first, second] =
+                [[Color::BLACK; 2], [Color::GREEN, Color::RED]].map(|[from, to]| {
+                    on_gpu(
+                        driver,
+                        &shader,
+                        shapes(Color::WHITE, from, 0),
+                        shapes(Color::WHITE, to, 4),
+                        progress,
+                    )
+                });
+            assert_within(0, &first, &second, format_args!("{}'s hidden colours", shader.name()));
+            // What shows must have the colour that white alone gets from the shader.
+            let white = filled(SIZE, Color::WHITE);
+            let solid = on_gpu(driver, &shader, &white, &white, progress);
+            for (a, b) in first.pixels().iter().zip(solid.pixels()).filter(|(_, b)| b.a > 0) {
+                let difference = a.r.abs_diff(b.r).max(a.g.abs_diff(b.g)).max(a.b.abs_diff(b.b));
+                strayed += u32::from(difference) * u32::from(a.a);
+                shown += u32::from(a.a);
+            }
+        }
+        if strayed > 2 * shown && !painters.contains(&shader.name()) {
+            faults.push((shader.name().to_owned(), strayed / shown));
+        }
+    }
+    assert_eq!(faults, [], "white shapes are off by so many levels on average");
+}
+
+#[test]
+fn a_catalogue_blend_weighs_colours_by_their_alpha() -> Result<()> {
+    let (from, to) = (Color::rgba(255, 0, 0, 200), Color::rgba(0, 0, 255, 50));
+    for driver in drivers::all().iter_mut() {
+        for name in ["Fade", "LinearBlur"] {
+            let halfway = on_gpu(driver, &Shader::named(name)?, from, to, 0.5);
+            assert_within(1, &filled(SIZE, Color::rgba(204, 0, 51, 125)), &halfway, name);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_custom_transition_reads_straight_alpha_and_no_hidden_colour() -> Result<()> {
+    let shifted = Shader::from_wgsl(
+        "var<private> by = 0.0;
+         fn transition(uv: vec2f) -> vec4f { return to_color(uv + vec2f(by / 48.0, 0.0)); }",
+    )?;
+    let (color, sheer) = (Color::rgba(200, 100, 50, 200), translucent_noise(SIZE, 1));
+    let stripes =
+        Image::from_fn(48, 32, |x, _| [Color::GREEN.with_alpha(0), color][x as usize % 2])?;
+    let between = Image::from_fn(48, 32, |x, _| color.with_alpha(if x < 47 { 100 } else { 200 }))?;
+    let mut visible = sheer.clone();
+    visible
+        .pixels_mut()
+        .iter_mut()
+        .filter(|pixel| pixel.a == 0)
+        .for_each(|pixel| *pixel = Color::TRANSPARENT);
+    for driver in drivers::all().iter_mut() {
+        assert_within(
+            0,
+            &visible,
+            &on_gpu(driver, &shifted, Color::RED, &sheer, 0.5),
+            &driver.name,
+        );
+        let by_half = shifted.clone().param("by", 0.5)?;
+        assert_within(
+            0,
+            &between,
+            &on_gpu(driver, &by_half, Color::RED, &stripes, 0.5),
+            &driver.name,
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn wgsl_that_only_browsers_mind_runs() -> Result<()> {
+    for (name, source) in lenient_wgsl::sources() {
+        let shader = Shader::from_wgsl(&source)?;
+        for driver in drivers::all().iter_mut() {
+            let picture = on_gpu(driver, &shader, Color::RED, Color::BLUE, 0.5);
+            assert_within(
+                0,
+                &filled(SIZE, Color::BLUE),
+                &picture,
+                format_args!("{name} on {}", driver.name),
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_call_that_writes_to_a_variable_may_reach_it_in_one_way_only() {
+    let refused_line = |call: &str| {
+        let source = format!(
+            "var<private> total: f32;
+             fn add(to: ptr<function, f32>, more: ptr<function, f32>) {{ *to += *more; }}
+             fn pass_on(a: ptr<function, f32>, b: ptr<function, f32>) {{ add(a, b); }}
+             fn sum(a: ptr<function, f32>, b: ptr<function, f32>) -> f32 {{ return *a + *b; }}
+             fn grow(more: ptr<private, f32>) {{ total += *more; }}
+             fn transition(uv: vec2f) -> vec4f {{ var x = 1.0; var y = 2.0;
+                 if uv.x > 0.5 {{ {call}; }}
+                 return vec4f(x); }}"
+        );
+        match Shader::from_wgsl(&source) {
+            Err(Error::Shader { line, message, .. }) if message.contains("two ways") => line,
+            other => other.map(|_| None).unwrap(),
+        }
+    };
+    assert_eq!(["add(&x, &x)", "pass_on(&y, &y)", "grow(&total)"].map(refused_line), [Some(7); 3]);
+    assert_eq!(["add(&x, &y)", "x = sum(&y, &y)", "grow(&progress)"].map(refused_line), [None; 3]);
 }
 
 #[test]
