@@ -249,6 +249,13 @@ struct Device {
     strips: Vec<wgpu::Buffer>,
 }
 
+impl Drop for Device {
+    fn drop(&mut self) {
+        // A browser would keep it until the next garbage collection.
+        self.target.iter().for_each(wgpu::Texture::destroy);
+    }
+}
+
 impl Device {
     fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         let renderer = gpu::Renderer::new(device, queue);
@@ -266,7 +273,6 @@ impl Device {
         let target = match self.target.take() {
             Some(target) if (target.width(), target.height()) == (width, height) => target,
             outgrown => {
-                // A browser would keep it until the next garbage collection.
                 outgrown.iter().for_each(wgpu::Texture::destroy);
                 let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
                 self.renderer.create_target(canvas.size, usage)?

@@ -56,8 +56,12 @@ impl<G: SeedableRng> Rnd<G> {
 
     /// Starts a sequence that differs from run to run: `Randomize`.
     pub fn reseed_from_entropy(&mut self) {
-        // The standard library keys its hashers from the system's entropy.
-        self.reseed(RandomState::new().hash_one(()));
+        // The standard library keys its hashers from the system's entropy, but has none in a page.
+        #[cfg(all(target_family = "wasm", target_os = "unknown"))]
+        let extra = js_sys::Math::random().to_bits();
+        #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+        let extra = 0_u64;
+        self.reseed(RandomState::new().hash_one(extra));
     }
 }
 

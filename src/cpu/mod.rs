@@ -1,6 +1,7 @@
 //! The fast CPU backend: the reference's results, with SIMD and threads. Needs the feature `cpu`.
 //!
-//! The vector instructions are chosen at run time, so no build flags are needed.
+//! The vector instructions are chosen at run time, so no build flags are needed. Only wasm must
+//! choose when it is built, with `-Ctarget-feature=+simd128`.
 //!
 //! ```
 //! use veilfx::{Color, Fader, Image, cpu};
@@ -17,6 +18,13 @@
 //! assert_eq!(picture, night);
 //! # Ok::<(), veilfx::Error>(())
 //! ```
+
+// Without them, the compiler spends many minutes on scalar stand-ins for every vector.
+#[cfg(all(target_family = "wasm", not(target_feature = "simd128")))]
+compile_error!(
+    "on wasm, veilfx's features `cpu`, `offscreen` and `io` need vector instructions: \
+     set RUSTFLAGS=-Ctarget-feature=+simd128, or the same under `rustflags` in .cargo/config.toml"
+);
 
 mod blend;
 mod lanes;

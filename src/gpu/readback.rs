@@ -175,8 +175,8 @@ impl Readback {
         .await
     }
 
-    /// Copies out what has arrived, and returns the buffers.
-    pub fn finish(self, canvas: &mut Canvas<'_>) -> Result<Vec<wgpu::Buffer>> {
+    /// Copies out what has arrived, and returns the buffers that can serve again.
+    pub fn finish(mut self, canvas: &mut Canvas<'_>) -> Result<Vec<wgpu::Buffer>> {
         let mut rows = 0..self.size.height;
         for strip in &self.strips {
             let bytes = version::mapped(strip.get_mapped_range(..)).map_err(Error::device)?;
@@ -189,6 +189,10 @@ impl Readback {
             }
             drop(bytes);
             strip.unmap();
+        }
+        // WebGL2 warns of a buffer that is read twice, and WebGPU frees none that is only dropped.
+        if cfg!(target_family = "wasm") {
+            self.strips.drain(..).for_each(|strip| strip.destroy());
         }
         Ok(self.strips)
     }

@@ -50,7 +50,7 @@ impl GpuPages {
         hardware_only: bool,
     ) -> Result<Self> {
         let display = Box::new(window.inbox.display());
-        let instance = wgpu::Instance::new(
+        let instance = gpu::context::instance_with(
             wgpu::InstanceDescriptor::new_with_display_handle_from_env(display),
         );
         let surface = instance.create_surface(window.handle.clone());
