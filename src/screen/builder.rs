@@ -1,10 +1,8 @@
-use super::window::Window;
-use super::{Pages, Screen};
-use crate::error::within;
+use crate::Backend;
 use crate::size::Size;
-use crate::{Backend, Result};
 
-/// The settings of a [`Screen`] that is yet to open, from [`Screen::builder`] or [`Screen::mode`].
+/// The settings of a [`Screen`](crate::Screen) that is yet to open, from
+/// [`Screen::builder`](crate::Screen::builder) or [`Screen::mode`](crate::Screen::mode).
 ///
 /// ```no_run
 /// use veilfx::Screen;
@@ -17,16 +15,13 @@ use crate::{Backend, Result};
 #[must_use = "no window shows until `open`"]
 pub struct Builder {
     pub(super) size: Size,
-    title: String,
-    scale: u32,
+    pub(super) title: String,
+    pub(super) scale: u32,
     pub(super) pages: usize,
-    fullscreen: bool,
+    pub(super) fullscreen: bool,
     pub(super) vsync: bool,
     pub(super) backend: Backend,
 }
-
-/// A page takes memory only once it is used, so this just catches a count that is a mistake.
-const MAX_PAGES: usize = 1 << 16;
 
 impl Builder {
     pub(super) fn new(width: u32, height: u32) -> Self {
@@ -62,7 +57,7 @@ impl Builder {
         Self { fullscreen, ..self }
     }
 
-    /// Whether [`Screen::flip`] keeps to the monitor's rate, as it does by default.
+    /// Whether [`flip`](crate::Screen::flip) keeps to the monitor's rate, as it does by default.
     pub fn vsync(self, vsync: bool) -> Self {
         Self { vsync, ..self }
     }
@@ -70,20 +65,5 @@ impl Builder {
     /// What draws, [`Backend::Auto`] by default.
     pub fn backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
-    }
-
-    /// Opens the window.
-    ///
-    /// # Errors
-    /// The size, the scale or the number of pages is out of range; there is
-    /// [no display](crate::Error::NoDisplay); this [thread](Screen#threads) cannot open a window;
-    /// or [`Backend::Gpu`] was asked for and no adapter can draw to it.
-    pub fn open(self) -> Result<Screen> {
-        let size = Size::new(self.size.width, self.size.height)?;
-        within("scale", self.scale, 1, crate::MAX_SIDE)?;
-        within("pages", self.pages, 1, MAX_PAGES)?;
-        let window = Window::open(&self.title, size, self.scale, self.fullscreen)?;
-        let pages = Pages::open(&window, &self)?;
-        Ok(Screen { pages, window, settings: self, active: 0, visible: 0 })
     }
 }

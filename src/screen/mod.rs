@@ -21,6 +21,7 @@ use self::layout::Layout;
 use self::pages::Pages;
 use self::window::Window;
 use crate::error::within;
+use crate::size::Size;
 use crate::{Backend, Error, Frame, Image, Result, gpu};
 
 /// A window with a canvas of fixed size, for programs that have no engine. Needs the feature
@@ -251,6 +252,26 @@ impl Screen {
             true => work(&mut self.pages, &self.window),
             false => first,
         }
+    }
+}
+
+/// A page takes memory only once it is used, so this just catches a count that is a mistake.
+const MAX_PAGES: usize = 1 << 16;
+
+impl Builder {
+    /// Opens the window.
+    ///
+    /// # Errors
+    /// The size, the scale or the number of pages is out of range; there is
+    /// [no display](crate::Error::NoDisplay); this [thread](Screen#threads) cannot open a window;
+    /// or [`Backend::Gpu`] was asked for and no adapter can draw to it.
+    pub fn open(self) -> Result<Screen> {
+        let size = Size::new(self.size.width, self.size.height)?;
+        within("scale", self.scale, 1, crate::MAX_SIDE)?;
+        within("pages", self.pages, 1, MAX_PAGES)?;
+        let window = Window::open(&self.title, size, self.scale, self.fullscreen)?;
+        let pages = Pages::open(&window, &self)?;
+        Ok(Screen { pages, window, settings: self, active: 0, visible: 0 })
     }
 }
 
