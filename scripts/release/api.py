@@ -180,8 +180,8 @@ def manifest_facts(metadata: Json, name: str, exposed: list[str]) -> set[str]:
     facts = {f"the feature {one} enables {other}" for one in features for other in enabled(one)}
     for dependency in package["dependencies"]:
         if dependency["kind"] is None and (dependency["rename"] or dependency["name"]) in exposed:
-            major, minor, *_ = [*dependency["req"].lstrip("^").split("."), "0"]
-            series = f"0.{minor}" if major == "0" else major
+            numbers = dependency["req"].lstrip("^").split(".")
+            series = ".".join(numbers[: 2 if numbers[0] == "0" else 1])
             facts.add(f"{dependency['name']} is version {series}")
     return facts | {f"it builds on Rust {package['rust_version']}"}
 
