@@ -4,6 +4,7 @@
 
 mod brush;
 mod dungeon;
+pub mod game;
 mod landscape;
 mod masonry;
 mod mood;

@@ -11,6 +11,7 @@ use crate::x11::User;
 pub fn tests() -> Vec<Test> {
     vec![
         test(keys_scrub_compare_and_browse),
+        test(the_game_walks_and_changes_level),
         test(the_light_follows_the_mouse).cpu_only(),
         test(with_no_display_the_tour_goes_to_a_file).cpu_only(),
     ]
@@ -75,6 +76,17 @@ fn keys_scrub_compare_and_browse(backend: Backend) {
     demo.is_titled("2 b", "Dissolve: shuffle (1/2)");
     demo.1.act("key Escape");
     assert!(demo.0.wait().unwrap().success());
+}
+
+fn the_game_walks_and_changes_level(backend: Backend) {
+    let backend = format!("{backend:?}").to_lowercase();
+    let demo = Demo::start(&format!("red blue --size 200x120 --backend {backend}"));
+    demo.is_titled("h 8", "Game: crypt (1/2)");
+    demo.is_titled("Next", "Game: hillside (2/2)");
+    // The hero comes out just below the door of the crypt.
+    demo.1.act("keydown Up");
+    demo.wait_for("a way back", |user| user.title().ends_with("Game: crypt (1/2)"));
+    demo.1.act("keyup Up");
 }
 
 fn the_light_follows_the_mouse(_: Backend) {

@@ -16,6 +16,7 @@ pub enum Chapter {
     Motion,
     Catalogue,
     Dungeon,
+    Game,
 }
 
 /// One entry of a chapter.
@@ -30,6 +31,7 @@ pub enum Effect {
     /// This many classic lights.
     Lights(usize),
     Dungeon(Lighting),
+    Game,
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +44,7 @@ pub enum Lighting {
 }
 
 impl Chapter {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Fade,
         Self::Dissolve,
         Self::Light,
@@ -50,10 +52,12 @@ impl Chapter {
         Self::Motion,
         Self::Catalogue,
         Self::Dungeon,
+        Self::Game,
     ];
 
     pub fn name(self) -> &'static str {
-        ["Fade", "Dissolve", "Light", "Wipe", "Motion", "Catalogue", "Dungeon"][self as usize]
+        ["Fade", "Dissolve", "Light", "Wipe", "Motion", "Catalogue", "Dungeon", "Game"]
+            [self as usize]
     }
 
     /// `block` is the side of a dissolve's blocks.
@@ -110,6 +114,9 @@ impl Chapter {
                 Look::new("no normal map", Effect::Dungeon(Lighting::Flat)),
                 Look::new("bands and cells", Effect::Dungeon(Lighting::PixelArt)),
             ],
+            Self::Game => {
+                vec![Look::new("crypt", Effect::Game), Look::new("hillside", Effect::Game)]
+            }
         })
     }
 }

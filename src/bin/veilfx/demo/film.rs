@@ -34,7 +34,7 @@ pub fn record(Options { pair, canvas, backend, .. }: Options, reason: &Error) ->
         renderer
             .render(&hud.over(picture, Caption::brief(&show)).over(Color::BLACK), &mut image)?;
         gif.write(&image)?;
-        show.advance(PACE / FPS);
+        show.advance(PACE / FPS)?;
     }
     gif.finish()?;
     print(format_args!("{FILE}\n"))

@@ -4,6 +4,7 @@ use veilfx::screen::{Button, Key};
 use veilfx::{Result, Screen};
 
 use super::chapter::Chapter;
+use super::game::Game;
 use super::hud::Hud;
 use super::painter::Painter;
 use super::show::Show;
@@ -16,13 +17,18 @@ pub fn obey(
     hud: &mut Hud,
 ) -> Result<bool> {
     for key in screen.keys_pressed().to_vec() {
+        if let Some(game) = show.played_game()?
+            && obey_in_game(key, game)?
+        {
+            continue;
+        }
         match key {
             Key::Escape => return Ok(false),
-            Key::Char(digit @ '1'..='7') => {
-                show.choose_chapter(Chapter::ALL[digit as usize - '1' as usize])
+            Key::Char(digit @ '1'..='8') => {
+                show.choose_chapter(Chapter::ALL[digit as usize - '1' as usize])?
             }
             Key::Tab => show
-                .choose_chapter(Chapter::ALL[(show.chapter() as usize + 1) % Chapter::ALL.len()]),
+                .choose_chapter(Chapter::ALL[(show.chapter() as usize + 1) % Chapter::ALL.len()])?,
             Key::Up => show.step_look(-1),
             Key::Down => show.step_look(1),
             Key::PageUp => show.step_look(-10),
@@ -41,7 +47,7 @@ pub fn obey(
             Key::Char('a') => show.light.scale_fadeoff(1.0 / 1.03)?,
             Key::Char('s') => show.light.scale_fadeoff(1.03)?,
             Key::Char('g') => painter.next_view(),
-            Key::Char('t') => show.start_tour(),
+            Key::Char('t') => show.start_tour()?,
             Key::Char('f') | Key::F(11) => screen.set_fullscreen(!screen.is_fullscreen()),
             Key::Char('h') => hud.hidden = !hud.hidden,
             _ => {}
@@ -55,8 +61,33 @@ pub fn obey(
     Ok(true)
 }
 
+/// The keys that walk left, right, up and down.
+const WALKING: [[Key; 2]; 4] = [
+    [Key::Left, Key::Char('a')],
+    [Key::Right, Key::Char('d')],
+    [Key::Up, Key::Char('w')],
+    [Key::Down, Key::Char('s')],
+];
+
+/// Returns whether the key is the game's.
+fn obey_in_game(key: Key, game: &mut Game) -> Result<bool> {
+    match key {
+        Key::PageUp | Key::PageDown => game.change_level()?,
+        Key::Char('l') => game.has_lantern ^= true,
+        Key::Char('v') => game.hides_the_unseen ^= true,
+        _ => return Ok(WALKING.as_flattened().contains(&key)),
+    }
+    Ok(true)
+}
+
 /// Acts on the keys that have been held for the last `seconds`.
 pub fn obey_held(screen: &Screen, show: &mut Show, seconds: f32) -> Result<()> {
+    if show.chapter() == Chapter::Game {
+        let [left, right, up, down] =
+            WALKING.map(|keys| f32::from(keys.iter().any(|&key| screen.is_key_down(key))));
+        show.steer([right - left, down - up]);
+        return Ok(());
+    }
     let axis = |less, more| {
         seconds * (f32::from(screen.is_key_down(more)) - f32::from(screen.is_key_down(less)))
     };

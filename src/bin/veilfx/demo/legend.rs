@@ -11,8 +11,9 @@ pub fn legend(chapter: Chapter) -> Vec<(&'static str, &'static str)> {
         Chapter::Dissolve | Chapter::Motion => &[("P", "pictures"), ("B", "block size")],
         Chapter::Catalogue => &[("PgUp PgDn", "by ten"), ("P", "pictures")],
         Chapter::Fade | Chapter::Wipe => &[("P", "pictures")],
+        Chapter::Game => &[("Arrows", "walk"), ("PgDn", "level"), ("L", "lantern"), ("V", "sight")],
     };
-    let choosing = [("1-7", "effect"), ("Up Down", "variant")];
+    let choosing = [("1-8", "effect"), ("Up Down", "variant")];
     let others = [
         ("Space", "pause"),
         ("Left Right", "scrub"),
@@ -22,5 +23,9 @@ pub fn legend(chapter: Chapter) -> Vec<(&'static str, &'static str)> {
         ("H", "hide"),
         ("Esc", "quit"),
     ];
-    [&choosing[..], own, &others].concat()
+    // The game takes the arrows for itself.
+    let works = |(key, _): &(&str, &str)| {
+        chapter != Chapter::Game || !matches!(*key, "Up Down" | "Left Right")
+    };
+    [&choosing[..], own, &others].concat().into_iter().filter(works).collect()
 }

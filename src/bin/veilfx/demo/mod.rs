@@ -4,6 +4,7 @@
 mod art;
 mod chapter;
 mod film;
+mod game;
 mod hud;
 mod keys;
 mod lamplight;
@@ -51,7 +52,7 @@ fn play(mut screen: Screen, Options { pair, canvas, backend, .. }: Options) -> R
         let now = Instant::now();
         let step = (now - std::mem::replace(&mut last_frame, now)).as_secs_f32().min(LONGEST_STEP);
         keys::obey_held(&screen, &mut show, step)?;
-        show.advance(step);
+        show.advance(step)?;
 
         let (picture, drawn_by) = painter.paint(&mut show)?;
         let caption = Caption::of(&show, drawn_by);

@@ -4,6 +4,7 @@ use veilfx::{Color, Curve, Easing, Fade, Frame, Result, Transition};
 
 use super::art::{Dungeon, NIGHT, SUNSET, landscape};
 use super::chapter::{Chapter, Effect, Lighting, Look};
+use super::game::Game;
 use super::lamplight::Lamplight;
 use super::tour::{Picture, Stop, stops};
 
@@ -29,6 +30,11 @@ pub struct Show {
     /// The first and second pictures, and their names.
     pictures: [(&'static str, Frame); 2],
     dungeon: Dungeon,
+    canvas: (u32, u32),
+    /// Its art is painted when it is first shown.
+    game: Option<Game>,
+    /// Where the player steers.
+    way: [f32; 2],
     pub light: Lamplight,
     /// Each chapter's looks, and which of them is chosen.
     chapters: Vec<(Vec<Look>, usize)>,
@@ -66,6 +72,9 @@ impl Show {
         let mut show = Self {
             pictures,
             dungeon: Dungeon::new(canvas)?,
+            canvas,
+            game: None,
+            way: [0.0; 2],
             light: Lamplight::new(canvas)?,
             chapters: chapters.collect::<Result<_>>()?,
             chapter: Chapter::Fade,
@@ -78,13 +87,13 @@ impl Show {
             clock: 0.0,
             paused: false,
         };
-        show.start_tour();
+        show.start_tour()?;
         Ok(show)
     }
 
-    pub fn start_tour(&mut self) {
+    pub fn start_tour(&mut self) -> Result<()> {
         (self.elapsed, self.paused) = (0.0, false);
-        self.go_to_stop(0);
+        self.go_to_stop(0)
     }
 
     pub fn is_touring(&self) -> bool {
@@ -102,12 +111,32 @@ impl Show {
     /// The chosen look, its place from 1, and the number of looks in its chapter.
     pub fn look(&self) -> (&Look, usize, usize) {
         let (looks, chosen) = &self.chapters[self.chapter as usize];
-        (&looks[*chosen], chosen + 1, looks.len())
+        let game = self.game.as_ref().filter(|_| self.chapter == Chapter::Game);
+        let chosen = game.map_or(*chosen, |game| game.level as usize);
+        (&looks[chosen], chosen + 1, looks.len())
     }
 
-    pub fn choose_chapter(&mut self, chapter: Chapter) {
+    pub fn choose_chapter(&mut self, chapter: Chapter) -> Result<()> {
         self.chapter = chapter;
         self.take_over();
+        if let Some(game) = self.played_game()? {
+            game.restart(false);
+            self.paused = false;
+        }
+        Ok(())
+    }
+
+    /// The game, while it is the chapter.
+    pub fn played_game(&mut self) -> Result<Option<&mut Game>> {
+        (self.chapter == Chapter::Game).then(|| self.game()).transpose()
+    }
+
+    /// Walks the game's hero, which ends the tour.
+    pub fn steer(&mut self, way: [f32; 2]) {
+        self.way = way;
+        if way != [0.0; 2] {
+            self.take_over();
+        }
     }
 
     pub fn step_look(&mut self, steps: isize) {
@@ -136,16 +165,20 @@ impl Show {
         self.clock += f64::from(share * SECONDS);
     }
 
-    pub fn advance(&mut self, seconds: f32) {
+    pub fn advance(&mut self, seconds: f32) -> Result<()> {
         if self.paused {
-            return;
+            return Ok(());
+        }
+        let way = std::mem::take(&mut self.way);
+        if self.chapter == Chapter::Game || self.from_to.contains(&Picture::Game) {
+            self.game()?.advance(seconds, way)?;
         }
         self.clock += f64::from(seconds);
         self.elapsed += seconds / self.seconds();
         if self.elapsed >= 1.0 {
             let spare = (self.elapsed - 1.0) * self.seconds();
             match self.stop {
-                Some(stop) => self.go_to_stop((stop + 1) % self.tour.len()),
+                Some(stop) => self.go_to_stop((stop + 1) % self.tour.len())?,
                 None if matches!(self.look().0.effect, Effect::Transition(_)) => {
                     self.from_to.reverse()
                 }
@@ -153,12 +186,14 @@ impl Show {
             }
             self.elapsed = spare / self.seconds();
         }
+        Ok(())
     }
 
     pub fn frame(&mut self) -> Result<Frame> {
         let [from, to] = self.from_to;
         match self.look().0.effect {
             Effect::Transition(ref transition) => {
+                let transition = transition.clone();
                 let eased = Easing::ease_in_out(Curve::Sine).apply(self.progress());
                 transition.frame(self.picture(from)?, self.picture(to)?, eased)
             }
@@ -171,24 +206,28 @@ impl Show {
                 Transition::from(Fade::new()).frame(base, lit, up)
             }
             Effect::Dungeon(lighting) => self.light.dungeon(&self.dungeon, lighting, self.time()),
+            Effect::Game => self.picture(Picture::Game),
         }
     }
 
     /// What stands in for a frame that cannot be drawn.
-    pub fn still(&self) -> Result<Frame> {
+    pub fn still(&mut self) -> Result<Frame> {
         self.picture(self.from_to[0])
     }
 
     /// The settings that bear on this effect, in words.
     pub fn details(&self) -> String {
         let look = self.look().0;
-        if !matches!(look.effect, Effect::Transition(_)) {
-            return self.light.describe();
+        match (&look.effect, &self.game) {
+            (Effect::Transition(_), _) => {}
+            (Effect::Game, Some(game)) => return game.hint(),
+            _ => return self.light.describe(),
         }
         let [from, to] = self.from_to.map(|picture| match picture {
             Picture::First => self.pictures[0].0,
             Picture::Second => self.pictures[1].0,
             Picture::Dungeon => "dungeon",
+            Picture::Game => "game",
             Picture::Plain(name, _) => name,
         });
         let parts = [
@@ -214,16 +253,22 @@ impl Show {
         (self.clock % 3600.0) as f32
     }
 
-    fn picture(&self, picture: Picture) -> Result<Frame> {
+    fn game(&mut self) -> Result<&mut Game> {
+        let game = self.game.take().map_or_else(|| Game::new(self.canvas), Ok)?;
+        Ok(self.game.insert(game))
+    }
+
+    fn picture(&mut self, picture: Picture) -> Result<Frame> {
         match picture {
             Picture::First => Ok(self.pictures[0].1.clone()),
             Picture::Second => Ok(self.pictures[1].1.clone()),
             Picture::Dungeon => self.light.dungeon(&self.dungeon, Lighting::Soft, self.time()),
+            Picture::Game => self.game()?.frame(),
             Picture::Plain(_, color) => Ok(color.into()),
         }
     }
 
-    fn go_to_stop(&mut self, index: usize) {
+    fn go_to_stop(&mut self, index: usize) -> Result<()> {
         let (stop, before) =
             (&self.tour[index], index.checked_sub(1).unwrap_or(self.tour.len() - 1));
         let (looks, chosen) = &mut self.chapters[stop.chapter as usize];
@@ -231,6 +276,10 @@ impl Show {
         debug_assert_eq!(looks[*chosen].name, stop.look);
         (self.stop, self.chapter) = (Some(index), stop.chapter);
         self.from_to = [self.tour[before].to, stop.to];
+        if matches!(self.from_to, [from, Picture::Game] if from != Picture::Game) {
+            self.game()?.restart(true);
+        }
+        Ok(())
     }
 
     /// Leaves the tour. A paused effect keeps its place, so that looks can be compared.

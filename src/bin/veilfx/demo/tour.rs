@@ -5,11 +5,12 @@ use veilfx::Color;
 use super::chapter::Chapter;
 
 /// What a transition starts or ends on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Picture {
     First,
     Second,
     Dungeon,
+    Game,
     Plain(&'static str, Color),
 }
 
@@ -23,14 +24,16 @@ pub struct Stop {
 
 /// The stops, in a ring.
 pub fn stops(with_shaders: bool) -> Vec<Stop> {
-    use Picture::{Dungeon, First, Second};
+    use Picture::{Dungeon, First, Game, Second};
     let all = [
         (Chapter::Fade, "classic", Second, 3.4),
         (Chapter::Dissolve, "shuffle", First, 3.0),
         (Chapter::Wipe, "clouds", Second, 3.0),
         (Chapter::Light, "three glows", Second, 4.5),
         (Chapter::Wipe, "iris", Dungeon, 2.2),
-        (Chapter::Dungeon, "soft shadows", Dungeon, 7.0),
+        (Chapter::Dungeon, "soft shadows", Dungeon, 5.0),
+        (Chapter::Wipe, "diamond", Game, 1.8),
+        (Chapter::Game, "crypt", Game, 12.0),
         (Chapter::Motion, "pixelate", First, 2.4),
         (Chapter::Wipe, "blinds", Second, 2.2),
         (Chapter::Motion, "push left", First, 1.8),
