@@ -123,6 +123,8 @@ mod manual {
     struct Embedding;
     #[doc = include_str!("../docs/lighting.md")]
     struct Lighting;
+    #[doc = include_str!("../docs/lighting-recipes.md")]
+    struct LightingRecipes;
     #[doc = include_str!("../docs/screen.md")]
     struct Screen;
     #[doc = include_str!("../docs/transitions.md")]

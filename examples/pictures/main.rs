@@ -3,6 +3,7 @@
 
 #[path = "../../art/mod.rs"]
 mod art;
+mod recipes;
 #[path = "../../src/bin/veilfx/demo/text.rs"]
 mod text;
 
@@ -27,6 +28,16 @@ fn main() -> Result {
     io::save(&classic()?, folder.join("classic.png"))?;
     io::save(&dungeon()?, folder.join("dungeon.png"))?;
     io::save(&lighting()?, folder.join("lighting.png"))?;
+    let recipes = [
+        ("hillside.png", recipes::hillside()?),
+        ("parallax.png", recipes::parallax()?),
+        ("standing.png", recipes::standing()?),
+        ("stealth.png", recipes::stealth()?),
+        ("tile-map.png", recipes::tile_map()?),
+    ];
+    for (name, (panels, size)) in recipes {
+        io::save(&sheet(&panels, size, panels.len() as u32)?, folder.join(name))?;
+    }
     Ok(io::save(&transitions()?, folder.join("transitions.png"))?)
 }
 

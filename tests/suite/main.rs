@@ -15,6 +15,7 @@ mod host3d;
 #[cfg(feature = "io")]
 mod io;
 mod lighting;
+mod sprites;
 mod support;
 #[cfg(target_os = "linux")]
 mod xvfb;
