@@ -80,6 +80,9 @@ impl Look {
             Self::Shader(shader) => {
                 let mut text =
                     shader.credit().map(|credit| format!("# by {credit}\n")).unwrap_or_default();
+                if !shader.is_repeatable() {
+                    text.push_str("# differs between drivers: render all slices on one machine\n");
+                }
                 for param in shader.params() {
                     let remark = match (param.default_value(), param.range()) {
                         (Value::Texture(_), _) => "  # or an image file".to_owned(),

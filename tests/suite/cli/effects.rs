@@ -151,6 +151,15 @@ fn shaders_take_numbers_colours_and_images() {
 }
 
 #[test]
+fn the_list_says_which_transitions_differ_between_drivers() {
+    let shell = Shell::new();
+    let notice = super::errors(&shell.succeed("transition --list"));
+    assert!(notice.contains("RandomSquares") && !notice.contains("Cube"), "{notice}");
+    let is_marked = |name| shell.text(&format!("transition {name} --list")).contains("# differs");
+    assert!(is_marked("RandomSquares") && !is_marked("Cube"));
+}
+
+#[test]
 fn the_list_names_each_transition_once() {
     let list = Shell::new().text("transition --list").to_lowercase().replace(['-', '_'], "");
     let names: std::collections::HashSet<_> = list.lines().collect();

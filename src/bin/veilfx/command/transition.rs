@@ -7,7 +7,7 @@ use veilfx::{Backend, Error, Shader, Value};
 
 use crate::args::values::numbers;
 use crate::args::{Ends, Ground, Output, Settings, Timing};
-use crate::failure::{Failure, Result, print};
+use crate::failure::{Failure, Result, notice, print};
 use crate::look::{BUILT_IN, Look};
 use crate::stage::Stage;
 
@@ -51,12 +51,20 @@ pub struct Transition {
     timing: Timing,
 }
 
+const VARIES: &str =
+    "these differ between drivers, so slices rendered on different machines may not join";
+
 impl Transition {
     pub fn run(self, mut settings: Settings) -> Result {
         let Some(name) = &self.name else {
             let shaders = Shader::catalogue().map(|shader| format!("{}\n", shader.name()));
             let built_in = BUILT_IN.iter().map(|(name, _)| format!("{name}\n"));
-            return print(built_in.chain(shaders).collect::<String>());
+            print(built_in.chain(shaders).collect::<String>())?;
+            // Scripts read the list, so it stays one bare name to a line.
+            let varying = Shader::catalogue().filter(|shader| !shader.is_repeatable());
+            let names: Vec<_> = varying.map(|shader| shader.name().to_owned()).collect();
+            notice(format_args!("{VARIES}: {}", names.join(", ")));
+            return Ok(());
         };
         let look = Look::named(name, [])?;
         let (Some(from), Some(to), Some(out)) = (self.from, self.to, self.out) else {

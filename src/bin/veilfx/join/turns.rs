@@ -101,3 +101,13 @@ fn plain_ones(seed: u64) -> Result<Vec<Transition>> {
     ];
     wipes.into_iter().chain(others.map(Ok)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn random_takes_no_shader_that_differs_between_drivers() {
+        for name in super::GENTLE_SHADERS {
+            assert!(veilfx::Shader::named(name).unwrap().is_repeatable(), "{name}");
+        }
+    }
+}
