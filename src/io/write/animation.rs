@@ -1,7 +1,6 @@
 use std::ops::{Bound, RangeBounds};
-use std::path::Path;
 
-use super::AnimationWriter;
+use super::rate;
 use crate::io::Result;
 
 /// The timing of an animated file. [`create`](Self::create) starts writing one.
@@ -48,7 +47,7 @@ impl Animation {
     /// # Errors
     /// [`fps`](Self::fps) is out of range.
     pub fn rate(&self) -> Result<(u32, u32)> {
-        Ok(super::schedule::rate(self.fps)?)
+        Ok(rate::exact(self.fps)?)
     }
 
     /// Rests on the first picture and on the last for this many seconds more, up to 300. A GIF or
@@ -69,7 +68,7 @@ impl Animation {
         Self { transparent, ..self }
     }
 
-    /// Whether an MP4 or a WebM gets a sound track, from [`AnimationWriter::write_sound`].
+    /// Whether an MP4 or a WebM gets a sound track, from [`write_sound`](super::AnimationWriter::write_sound).
     pub fn sound(self, sound: bool) -> Self {
         Self { sound, ..self }
     }
@@ -88,28 +87,5 @@ impl Animation {
             Bound::Unbounded => None,
         };
         Self { first_frame, end_frame, ..self }
-    }
-
-    /// Starts writing frames of the given size. The path picks the format:
-    ///
-    /// | path | format |
-    /// |---|---|
-    /// | `.gif` | GIF |
-    /// | `.png`, `.apng` | APNG, or plain PNG for a single frame |
-    /// | `.mp4`, `.webm` | H.264 and VP9 in BT.709, through `ffmpeg` on `PATH` |
-    /// | `.y4m`, or `-` for standard output | Y4M in BT.601 |
-    /// | `frame-%04d.png`, `.jpg`, `.bmp`, `.webp` | a file for each frame, numbered from 0 |
-    /// | `.jpg`, `.bmp`, `.webp` | a single frame |
-    ///
-    /// # Errors
-    /// A setting or the size is out of range, the path picks no format that holds these frames,
-    /// its folder cannot be written to, or `ffmpeg` cannot be started.
-    pub fn create(
-        &self,
-        path: impl AsRef<Path>,
-        width: u32,
-        height: u32,
-    ) -> Result<AnimationWriter> {
-        AnimationWriter::start(self, path.as_ref(), crate::size::Size::new(width, height)?)
     }
 }

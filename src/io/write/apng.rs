@@ -2,7 +2,8 @@ use std::io;
 use std::path::Path;
 
 use super::changes::Changes;
-use super::schedule::{Shot, fraction};
+use super::rate::fraction;
+use super::schedule::Shot;
 use super::still::write_file;
 use crate::Image;
 use crate::size::Size;

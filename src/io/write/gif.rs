@@ -8,7 +8,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::changes::Changes;
-use super::flatten;
+use super::flatten::flatten;
 use super::palette::{COLORS, Ditherer, Histogram, Rgb, UNCHANGED, threshold};
 use super::schedule::{SHORTEST_GIF_DELAY, Shot};
 use super::still::write_file;

@@ -4,10 +4,12 @@ mod animation;
 mod apng;
 mod changes;
 mod ffmpeg;
+mod flatten;
 mod format;
 mod gif;
 mod notice;
 mod palette;
+mod rate;
 mod schedule;
 mod still;
 mod worker;
@@ -21,7 +23,7 @@ pub use writer::AnimationWriter;
 pub use yuv::YuvMatrix;
 
 use super::Result;
-use crate::{Color, Image};
+use crate::Image;
 
 /// Writes one picture in the format that the path's extension picks: `.png`, `.jpg`, `.bmp`,
 /// `.webp` (lossless), or any other of [`Animation::create`]'s as a single frame. Where the format
@@ -33,11 +35,4 @@ pub fn save(image: &Image, path: impl AsRef<std::path::Path>) -> Result<()> {
     let mut writer = Animation::new(0.0).create(path, image.width(), image.height())?;
     writer.write(image)?;
     writer.finish()
-}
-
-/// A pixel over black.
-#[inline]
-fn flatten(Color { r, g, b, a }: Color) -> [u8; 3] {
-    let dim = |channel: u8| ((u32::from(channel) * u32::from(a) + 127) / 255) as u8;
-    if a == 255 { [r, g, b] } else { [dim(r), dim(g), dim(b)] }
 }

@@ -11,7 +11,7 @@ use image::codecs::webp::WebPEncoder;
 use image::{ExtendedColorType, ImageEncoder, ImageError};
 use rayon::prelude::*;
 
-use super::flatten;
+use super::flatten::flatten;
 use super::schedule::Shot;
 use crate::Image;
 

@@ -48,11 +48,36 @@ enum Encoder {
     Y4m(y4m::Stream),
 }
 
+impl Animation {
+    /// Starts writing frames of the given size. The path picks the format:
+    ///
+    /// | path | format |
+    /// |---|---|
+    /// | `.gif` | GIF |
+    /// | `.png`, `.apng` | APNG, or plain PNG for a single frame |
+    /// | `.mp4`, `.webm` | H.264 and VP9 in BT.709, through `ffmpeg` on `PATH` |
+    /// | `.y4m`, or `-` for standard output | Y4M in BT.601 |
+    /// | `frame-%04d.png`, `.jpg`, `.bmp`, `.webp` | a file for each frame, numbered from 0 |
+    /// | `.jpg`, `.bmp`, `.webp` | a single frame |
+    ///
+    /// # Errors
+    /// A setting or the size is out of range, the path picks no format that holds these frames,
+    /// its folder cannot be written to, or `ffmpeg` cannot be started.
+    pub fn create(
+        &self,
+        path: impl AsRef<Path>,
+        width: u32,
+        height: u32,
+    ) -> Result<AnimationWriter> {
+        AnimationWriter::start(self, path.as_ref(), Size::new(width, height)?)
+    }
+}
+
 impl AnimationWriter {
     /// The samples per second that [`write_sound`](Self::write_sound) takes.
     pub const SOUND_RATE: u32 = SOUND_RATE;
 
-    pub(super) fn start(animation: &Animation, path: &Path, size: Size) -> Result<Self> {
+    fn start(animation: &Animation, path: &Path, size: Size) -> Result<Self> {
         let format = Format::of(path)?;
         let schedule = Schedule::new(animation, format.clock())?;
         let count = schedule.needed.len() as u32;

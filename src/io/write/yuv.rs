@@ -3,7 +3,7 @@
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use rayon::prelude::*;
 
-use super::flatten;
+use super::flatten::flatten;
 use crate::size::Size;
 use crate::{Color, Image};
 
