@@ -211,12 +211,14 @@ fn sort_by_turn(lanes: &mut Lanes, lit: Area, radius: f32, source_radius: f32) {
             sine * (1.0 + 0.6 * sine * sine) + TURN_SLACK
         };
         let (before, after) = (pad(from), pad(to));
-        let mut width = turn_since(turn(from), turn(to));
+        let first_turn = turn(from);
+        let mut width = turn_since(first_turn, turn(to));
+        // Rounding can put the ends of an edge that points at the lamp the wrong way round.
         if width > 3.0 {
             width = 0.0;
         }
         let (low, high) = ((-before).min(width - after), (width + after).max(before));
-        let begin = (turn_since(start, turn(from)) + low + 4.0) % 4.0;
+        let begin = turn_since(-low, turn_since(start, first_turn)).max(0.0);
         let end = begin + high - low;
         let is_close = edge.order as f32 <= source_radius + 1.0
             && gap_squared([first, second].map(|end| end.map(f64::from)), [0.0; 2])

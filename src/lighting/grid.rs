@@ -49,12 +49,13 @@ pub(super) fn spot_dot(a: Spot, b: Spot) -> f64 {
 /// Rounds halves up, so that a shape keeps its form wherever it lies.
 #[inline]
 pub(super) fn snap([x, y]: Spot) -> Spot {
-    // Without SSE4.1, `floor` is a call into the C library.
-    let floor = |value: f64| match value as i64 as f64 {
-        _ if value.abs() > 1e18 => value,
-        whole => whole - f64::from(u8::from(whole > value)),
+    // Adding this and taking it off again rounds. Without SSE4.1, `floor` is a call into libc.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    let round = |value: f64| {
+        let even = (value + ROUNDER) - ROUNDER;
+        if value - even == 0.5 { even + 1.0 } else { even }
     };
-    [floor(x + 0.5), floor(y + 0.5)]
+    [round(x), round(y)]
 }
 
 /// The square of the distance from `spot` to an edge.

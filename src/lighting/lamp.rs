@@ -5,6 +5,8 @@ use super::layers::Layers;
 use crate::error::{finite, non_negative, within};
 use crate::{Color, Error, Image, Result};
 
+pub(super) const MOST_STRENGTH: f32 = 10_000.0;
+
 /// A source of light in a [`Scene`](crate::Scene). Lengths are in world units, and angles are
 /// in radians, clockwise from the x axis.
 ///
@@ -128,11 +130,25 @@ impl Lamp {
         layers: Layers,
     }
 
+    /// True only if [`Self::check`] passes. Game logic checks every lamp for each question, so
+    /// this has no branches for the usual ones.
     #[inline]
+    pub(super) fn is_surely_sound(&self, longest: f32) -> bool {
+        let [x, y] = self.position;
+        // The bits of floats from 0 up are in order, and those of NaN and of negative ones come after.
+        let is_up_to = |value: f32, most: f32| value.to_bits() <= most.to_bits();
+        (x + y + self.direction).is_finite()
+            & is_up_to(self.radius, longest)
+            & is_up_to(self.strength.abs(), MOST_STRENGTH)
+            & is_up_to(self.source_radius, f32::MAX)
+            & is_up_to(self.height.unwrap_or(0.0), f32::MAX)
+            & self.cone.is_none()
+    }
+
     pub(super) fn check(&self, longest: f32) -> Result<()> {
         finite_point("position", self.position)?;
         within("radius", self.radius, 0.0, longest)?;
-        within("strength", self.strength, -10_000.0, 10_000.0)?;
+        within("strength", self.strength, -MOST_STRENGTH, MOST_STRENGTH)?;
         non_negative("source_radius", self.source_radius)?;
         non_negative("height", self.height.unwrap_or_default())?;
         finite("direction", self.direction)?;

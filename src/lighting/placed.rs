@@ -67,13 +67,16 @@ impl<'a> Placed<'a> {
         area: Area,
     ) -> impl Iterator<Item = Self> {
         // Most of a large world's lamps are far away, so they get a quick test first.
-        let slack = f64::from(bands + 2);
-        let [min, max] = [area.grown(slack).min, area.grown(slack).max]
-            .map(|spot| spot.map(|along| along / view.scale));
-        let is_near = move |lamp: &&Lamp| {
-            Area::at(lamp.position.map(f64::from))
-                .grown(lamp.radius.into())
-                .overlaps(Area { min, max })
+        let Area { min, max } = area.grown(f64::from(bands + 6));
+        // Rounded outwards.
+        let [min, max] = [(min, f32::next_down as fn(f32) -> f32), (max, f32::next_up)]
+            .map(|(spot, step)| spot.map(|along| step(step((along / view.scale) as f32))));
+        let is_near = move |&&Lamp { position: [x, y], radius, .. }: &&Lamp| {
+            let radius = radius * 1.000_001;
+            (min[0] - x <= radius)
+                & (x - max[0] <= radius)
+                & (min[1] - y <= radius)
+                & (y - max[1] <= radius)
         };
         let lamps = lamps
             .iter()

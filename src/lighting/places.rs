@@ -58,9 +58,11 @@ impl<'a> Posed<'a> {
 
     /// Holds the part of the shape whose walls may touch `area`.
     fn part_in(&self, area: Area) -> Area {
-        match self.stretch.contains(&0.0) {
-            true => Area::EVERYWHERE,
-            false => Area::around(area.grown(SLACK).corners().map(|corner| self.in_shape(corner))),
+        let area = area.grown(SLACK);
+        match self.turn {
+            _ if self.stretch.contains(&0.0) => Area::EVERYWHERE,
+            [1.0, 0.0] => Area::around([self.in_shape(area.min), self.in_shape(area.max)]),
+            _ => Area::around(area.corners().map(|corner| self.in_shape(corner))),
         }
     }
 

@@ -128,7 +128,8 @@ struct Probe<'a> {
     edges: Edges,
 }
 
-/// How far towards a sun the first look goes, in grid units. Each later one goes four times as far.
+/// How far towards a sun the first look goes, in grid units. Each later one goes further, but
+/// not by much, since the box round a slanted look grows as its square.
 const FIRST_LOOK: f64 = (192 * UNIT) as f64;
 
 impl<'a> Probe<'a> {
@@ -222,7 +223,7 @@ impl<'a> Probe<'a> {
             if far >= end || light == [0.0; 3] {
                 return light;
             }
-            (near, look) = (far, 4.0 * look);
+            (near, look) = (far, 1.5 * look);
         }
     }
 }

@@ -1,6 +1,6 @@
 use super::camera::Camera;
 use super::fields::locate;
-use super::lamp::Lamp;
+use super::lamp::{Lamp, MOST_STRENGTH};
 use super::occluder::Occluder;
 use super::sight::Sight;
 use super::stage::{Combine, Maps, Settings, Stage};
@@ -181,10 +181,16 @@ impl Scene {
         self.camera.check()?;
         within("bands", self.bands, 0, 256)?;
         within("cell_size", self.cell_size, 1, MAX_SIDE)?;
-        within("emission_strength", self.emission_strength, 0.0, 10_000.0)?;
+        within("emission_strength", self.emission_strength, 0.0, MOST_STRENGTH)?;
         non_negative("lean", self.lean)?;
         let longest = (Lamp::MAX_RADIUS / self.camera.zoom).min(f32::MAX);
-        each("lamps", &self.lamps, |lamp| lamp.check(longest))?;
+        if !self
+            .lamps
+            .iter()
+            .all(|lamp| lamp.is_surely_sound(longest) || lamp.check(longest).is_ok())
+        {
+            each("lamps", &self.lamps, |lamp| lamp.check(longest))?;
+        }
         each("suns", &self.suns, Sun::check)?;
         each("occluders", &self.occluders, Occluder::check)?;
         self.sight

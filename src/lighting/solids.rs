@@ -20,13 +20,16 @@ pub(crate) struct Solid {
 impl Solid {
     /// An edge shows all else that an occluder does to the points inside it.
     pub fn is_needed(occluder: &Occluder, has_suns: bool) -> bool {
-        let is_dark = !occluder.is_lit() && (has_suns || occluder.height.is_some());
-        occluder.has_inside() && (is_dark || occluder.depth.is_some())
+        let is_dark = (has_suns || occluder.height.is_some()) && !occluder.lit;
+        (is_dark || occluder.depth.is_some()) && occluder.has_inside()
     }
 
     /// Those near `area`, each with its occluder. Where several hold a point, the first counts most.
     pub fn near(world: &mut World<'_>, area: Area, has_suns: bool) -> Vec<(u32, Self)> {
         let mut solids = Vec::new();
+        if !world.occluders.iter().any(|occluder| Self::is_needed(occluder, has_suns)) {
+            return solids;
+        }
         for index in world.near(area) {
             let occluder = &world.occluders[index as usize];
             if Self::is_needed(occluder, has_suns) {

@@ -1,6 +1,7 @@
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use super::fields::builders;
+use super::lamp::MOST_STRENGTH;
 use super::layers::Layers;
 use crate::error::{finite, non_negative, within};
 use crate::{Color, Result};
@@ -68,7 +69,7 @@ impl Sun {
 
     pub(super) fn check(&self) -> Result<()> {
         finite("direction", self.direction)?;
-        within("strength", self.strength, -10_000.0, 10_000.0)?;
+        within("strength", self.strength, -MOST_STRENGTH, MOST_STRENGTH)?;
         within("elevation", self.elevation, 0.0, FRAC_PI_2)?;
         within("spread", self.spread, 0.0, FRAC_PI_4)?;
         non_negative("shadow_length", self.shadow_length).map(drop)

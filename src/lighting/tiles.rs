@@ -116,9 +116,10 @@ impl Tiles {
 
     /// The grid lines along one axis that `area` touches.
     fn lines(&self, area: Area, axis: usize) -> std::ops::Range<usize> {
-        let end = self.area().max[axis] + 1.0;
+        let end = [self.width(), self.height()][axis] as i32 + 1;
         // A line's tile may be the one that the area starts in.
-        (area.min[axis] - 1.0).min(end) as usize..(area.max[axis] + 1.0).min(end) as usize
+        let line = |along: f64| (along as i32).clamp(0, end) as usize;
+        line(area.min[axis] - 1.0)..line(area.max[axis] + 1.0)
     }
 
     /// Calls `visit` with each chunk that may have an edge in `area`.
@@ -146,6 +147,9 @@ impl Tiles {
             for line in wanted[1 - along].clone() {
                 let (here, there) =
                     (lines[line], line.checked_sub(1).map_or(before, |line| lines[line]));
+                if u32::from(here ^ there) & in_area == 0 {
+                    continue;
+                }
                 let spot = |step: u32| {
                     let (step, line) =
                         (f64::from(corner[along] as u32 + step), (corner[1 - along] + line) as f64);
@@ -159,6 +163,9 @@ impl Tiles {
                         let start = sides.trailing_zeros();
                         let end = start + (sides >> start).trailing_ones();
                         sides &= u32::MAX << end;
+                        if (in_area & !(u32::MAX << end)) == 0 {
+                            continue;
+                        }
                         let (a, b) = if is_forward { (start, end) } else { (end, start) };
                         visit(spot(a), spot(b));
                     }

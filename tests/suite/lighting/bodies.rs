@@ -6,7 +6,7 @@ use veilfx::*;
 use super::*;
 use crate::support::*;
 
-const CAVE: [&str; 6] = ["########", "#..#...#", "#......#", "##..#..#", "###....#", "########"];
+const CAVE: [&str; 6] = ["########", "#..#...#", "#......#", "##..#..#", "###.#..#", "########"];
 
 fn boxes(rows: &[&str], side: f32) -> Vec<Occluder> {
     let tiles = (0..)
