@@ -21,7 +21,8 @@ UNSTABLE_TRAITS = {"core::Freeze", "core::UnsafeUnpin"}
 
 def variant(node: Json) -> tuple[str, Json]:
     """The tag and the content of one of rustdoc's enums."""
-    return (node, None) if isinstance(node, str) else next(iter(node.items()))
+    tag, content = (node, None) if isinstance(node, str) else next(iter(node.items()))
+    return tag, content
 
 
 class Api:
