@@ -63,7 +63,8 @@ fn enter_solids(ray: ptr<function, Ray>, light: Light, solids: vec4u) -> vec3f {
     var left = solids;
     while any(left != vec4u(NO_SOLID)) {
         let address = min(min(left.x, left.y), min(left.z, left.w));
-        left = select(left, vec4u(NO_SOLID), left == vec4u(address));
+        // WebGL2 has no `select` by lanes for whole numbers.
+        left += vec4u(left == vec4u(address)) * (NO_SOLID - address);
         let matter = load_Matter(address);
         var counts = (matter.layers & (*ray).layer) != 0u && (*ray).height < matter.height;
         for (var index = light.first_ignored; index < light.end_ignored; index++) {
@@ -216,9 +217,9 @@ fn cover_of(edge: Edge, matter: Matter, ray: Ray, light: Light) -> Cover {
         let remaining = vec2f(dot(vec2f(ray.start), vec2f(edge.a)), dot(vec2f(ray.start), vec2f(edge.b))) * per_squared;
         let is_near = along < vec2f(ray.bend);
         let widths = select(remaining * (ray.bend / (1.0 - ray.bend)), along, is_near);
-        let beside = select(vec2f(2.0, -2.0), vec2f(-2.0, 2.0), select(vec2(light_is_inside), vec2(is_behind), is_near));
+        let beside = select(vec2f(2.0, -2.0), vec2f(-2.0, 2.0), select_lanes(light_is_inside, is_behind, is_near));
         let places = select(beside, across * scale / max(widths, vec2f(1e-20)), widths > vec2f(0.0));
-        let faces = select(vec2(light_is_inside || (light_is_outside && is_two_way)), vec2(faces_point), is_near);
+        let faces = select_lanes(light_is_inside || (light_is_outside && is_two_way), faces_point, is_near);
         let starts = select(vec2f(1.0), places, faces);
         let ends = select(vec2f(-1.0), places, faces);
         var span = vec2f(min(starts.x, starts.y), max(ends.x, ends.y));
@@ -258,4 +259,9 @@ fn cover_of(edge: Edge, matter: Matter, ray: Ray, light: Light) -> Cover {
 // The light from the body between two places. The middle of a round body gives the most.
 fn brightness(start: f32, end: f32) -> f32 {
     return max(end - start, 0.0) * (0.75 - (start * start + start * end + end * end) * 0.25);
+}
+
+// WebGL2 has no `select` by lanes for switches.
+fn select_lanes(if_false: bool, if_true: bool, condition: vec2<bool>) -> vec2<bool> {
+    return vec2(select(if_false, if_true, condition.x), select(if_false, if_true, condition.y));
 }
