@@ -23,7 +23,7 @@ pub(super) struct Text {
     /// Plain TOML, with the file's own line numbers.
     pub toml: String,
     /// The file is in an unknown code page, and was read as Windows-1252, which loses no byte.
-    is_legacy: bool,
+    pub is_legacy: bool,
 }
 
 impl Text {

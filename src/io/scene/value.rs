@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use unicode_normalization::UnicodeNormalization;
 
 use super::text::Text;
 use crate::io::{Error, Result};
@@ -171,16 +172,18 @@ impl<'a> Value<'a> {
         self.value.get_ref().as_str().map(str::trim).ok_or_else(|| self.refuse("text in quotes"))
     }
 
-    /// One string of many lines, or a list of strings. Their spaces are kept.
-    pub fn lines(self) -> Result<Vec<&'a str>> {
-        let text = |value: Self| {
-            value.value.get_ref().as_str().ok_or_else(|| value.refuse("rows of text in quotes"))
+    /// One string of many lines, or a list of strings, in which each character's place matters.
+    pub fn lines(self) -> Result<Vec<String>> {
+        let text = |value: Self| match value.value.get_ref().as_str() {
+            // In an unknown code page, one character may have been read as two.
+            Some(text) if self.text.is_legacy && !text.is_ascii() => {
+                Err(value.error("these rows are not plain ASCII, so save the scene as UTF-8"))
+            }
+            text => text.ok_or_else(|| value.refuse("rows of text in quotes")),
         };
-        Ok(self
-            .one_or_more(text)?
-            .into_iter()
-            .flat_map(|text| text.strip_suffix('\n').unwrap_or(text).split('\n'))
-            .collect())
+        let texts = self.one_or_more(text)?.into_iter();
+        let lines = texts.flat_map(|text| text.strip_suffix('\n').unwrap_or(text).split('\n'));
+        Ok(lines.map(|line| line.nfc().collect()).collect())
     }
 
     /// Text, or a whole number standing for its digits.

@@ -263,6 +263,15 @@ fn the_keys_for_games_set_the_fields_of_their_names() -> veilfx::Result<()> {
 }
 
 #[test]
+fn a_tile_is_one_character_or_the_message_says_why_that_is_unknown() {
+    let (folder, start) = (Folder::new(), "version = 1\nbase = 'red'\n[[occluder]]\ntiles = ");
+    let (scene, _) = read(&folder, format!("{start}['e\u{301}.墙', '#']")).unwrap();
+    assert_eq!(scene.occluders, [Occluder::tiles(Tiles::from_rows(["#.#", "#"]).unwrap())]);
+    let legacy = encoding_rs::GBK.encode(&format!("{start}'墙.#'")).0.into_owned();
+    assert!(read(&folder, legacy).unwrap_err().to_string().contains("save the scene as UTF-8"));
+}
+
+#[test]
 fn a_surface_map_is_fitted_with_no_filter() {
     let folder = Folder::new();
     io::save(
