@@ -112,6 +112,21 @@ pub fn all(width: u32, height: u32) -> Result<Vec<Case>> {
     let middle = [width as f32 / 2.0, height as f32 / 2.0];
     turned.camera = Camera::new([0.0; 2], 1.2).rotation(0.4).showing(middle, middle);
     (turned.cell_size, turned.antialias) = (3, true);
+    let indirect = |name, scene: Scene| scene.frame(&a).map(|frame| case(name, frame, 2));
+    let mut glowing = level(width)?;
+    glowing.indirect = Some(Indirect::new().sky(Scene::DUSK).margin(16));
+    glowing.occluders[1].emission = Color::rgb(255, 120, 20);
+    let mut painted = scene(width, height, 0.0);
+    let lava = |x: u32, y: u32| {
+        Color::rgb(255, (x + y) as u8, 30).with_alpha(if (x / 20 + y / 12).is_multiple_of(9) {
+            255
+        } else {
+            0
+        })
+    };
+    (painted.emission, painted.camera) =
+        (Some(Image::from_fn(width, height, lava)?.into()), turned.camera);
+    painted.indirect = Some(Indirect::new().cell_size(7).bounces(2).margin(16));
 
     Ok(vec![
         exact("fade", Fade::new().into())?,
@@ -146,6 +161,8 @@ pub fn all(width: u32, height: u32) -> Result<Vec<Case>> {
         lit("scene, tiles and a sun", level(width)?)?,
         lit("scene, maps and sight", peopled)?,
         lit("scene, turned, in cells", turned)?,
+        indirect("indirect, sky and bounce", glowing)?,
+        indirect("indirect, map, turned", painted)?,
     ])
 }
 

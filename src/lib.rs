@@ -77,6 +77,7 @@ pub use error::{Error, Result};
 pub use frame::Frame;
 pub use image::Image;
 pub use lighting::camera::Camera;
+pub use lighting::indirect::Indirect;
 pub use lighting::lamp::{Cone, Falloff, Lamp};
 pub use lighting::layers::Layers;
 pub use lighting::light::Light;

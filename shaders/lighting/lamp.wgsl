@@ -16,8 +16,21 @@ fn fetch(index: u32) -> vec4u {
 }
 
 fn stored_light(cell: vec2i) -> vec4u {
+    return packed(max(shine(cell_middle(cell)).light, vec3f(0.0)));
+}
+
+fn cell_middle(cell: vec2i) -> vec2i {
+    return uniforms.effect.first_cell + cell * uniforms.effect.pitch + uniforms.effect.pitch / 2;
+}
+
+struct Shone {
+    // Where the light was taken.
+    point: vec2i,
+    light: vec3f,
+}
+
+fn shine(middle: vec2i) -> Shone {
     let effect = uniforms.effect;
-    let middle = effect.first_cell + cell * effect.pitch + effect.pitch / 2;
     let has_cells = effect.pitch > UNIT;
     let other = turned(middle, effect.turn * vec2i(1, select(1, -1, has_cells)));
     var screen = select(middle, other, has_cells);
@@ -53,7 +66,7 @@ fn stored_light(cell: vec2i) -> vec4u {
         brightest = max(brightest, color);
         darkest = min(darkest, color);
     }
-    return packed(max(effect.ambient + select(sum, brightest + darkest, effect.takes_max != 0u), vec3f(0.0)));
+    return Shone(surface.point, effect.ambient + select(sum, brightest + darkest, effect.takes_max != 0u));
 }
 
 // In the world's axes. What is transparent is flat.

@@ -17,7 +17,11 @@ fn lit(pixel: vec2i) -> vec4f {
             sight = 1.0 - (1.0 - unpacked(textureLoad(seen, cell, 0))) * (1.0 - sight);
         }
         let color = emission(pixel);
-        glow = decode(color.rgb) * (color.a * (1.0 / 255.0) * effect.emission_strength) * sight;
+        glow = decode(color.rgb) * (color.a * (1.0 / 255.0) * effect.emission_strength);
+        if effect.glow_samples != 0u {
+            glow += occluder_glow(turned(pixel * UNIT + UNIT / 2, effect.turn));
+        }
+        glow *= sight;
         factor *= sight;
     }
     let is_linear = (TARGET & LINEAR) != 0u;

@@ -80,7 +80,10 @@ fn source_text(step: &Step, signature: &Signature, output: Output) -> String {
     let mut wgsl = String::from(Flags::WGSL);
     Source::DEFINITION.write_struct("Source", &mut wgsl);
     step.definition.write_struct("Effect", &mut wgsl);
-    step.program.records.iter().for_each(|record| record.write_record(&mut wgsl));
+    step.program.parts.iter().for_each(|part| part.write_struct(part.name, &mut wgsl));
+    for (fetch, records) in step.program.records {
+        records.iter().for_each(|record| record.write_record(fetch, &mut wgsl));
+    }
     let mut line = |line: String| writeln!(wgsl, "{line}").ok();
 
     let flags = || signature.sources.iter().map(|(_, flags)| flags.map_or(0, |flags| flags.0));

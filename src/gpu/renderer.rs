@@ -1,6 +1,6 @@
 use super::faults::catch;
 use super::job::{Job, Store};
-use super::lighting::sample_scenes;
+use super::lighting::{sample_of_indirect, sample_scenes};
 use super::memory::{Gpu, Lease, Pool, Spec};
 use super::prepared::{Prepared, begin_pass};
 use super::recorder::Recorder;
@@ -12,7 +12,7 @@ use super::wgpu::{self, TextureFormat, TextureUsages};
 use crate::cache::Identity;
 use crate::gpu::plain::Stats;
 use crate::size::Size;
-use crate::{Error, Frame, Result, Shader, Space};
+use crate::{Color, Error, Frame, Result, Shader, Space};
 
 /// Draws frames with one wgpu device. Keep it for as long as the device: it holds the pipelines
 /// and the textures. If the device is lost, make a new one; effects carry on as they were.
@@ -121,7 +121,8 @@ impl Renderer {
 
     /// Compiles now, while a game loads, all that any [`Scene`](crate::Scene) needs to light `base`
     /// on `target`. After that no lamp, sun, occluder, map of the target's size or setting stalls a
-    /// frame. Only the kind of `base` matters, not its pixels.
+    /// frame, but for [indirect light](Self::compile_indirect). Only the kind of `base` matters, not
+    /// its pixels.
     ///
     /// # Errors
     /// As for [`Self::prepare`].
@@ -145,6 +146,20 @@ impl Renderer {
             }
         }
         Ok(())
+    }
+
+    /// Compiles now what [`Indirect`](crate::Indirect) light needs, on top of
+    /// [`Self::compile_lighting`]. It is the same for every target.
+    ///
+    /// # Errors
+    /// The device has been lost, or cannot draw to a format that indirect light needs.
+    pub fn compile_indirect(&mut self) -> Result<()> {
+        let encoder = &mut self.gpu.device.create_command_encoder(&Default::default());
+        let (frame, target) = (
+            sample_of_indirect().frame(Color::BLACK)?,
+            Target::new(TextureFormat::Rgba8Unorm, 1, 1),
+        );
+        self.record(encoder, target.size, |walk| draws(walk, &frame, &target)).map(drop)
     }
 
     /// Frees the working textures that are kept for the next frame. What belongs to an image or

@@ -72,6 +72,11 @@ impl Step {
         self
     }
 
+    pub fn numbers(mut self, numbers: &[(Name, u32)]) -> Self {
+        self.numbers.extend_from_slice(numbers);
+        self
+    }
+
     /// A picture that the result is made of, so that it is opaque only if this is.
     pub fn source(mut self, name: Name, source: Input) -> Self {
         self.opaque &= source.flags.has(Flags::OPAQUE);

@@ -84,13 +84,13 @@ impl Definition {
     }
 
     /// The struct, and `load_Name(index)`, which makes one of the four-word texels that the
-    /// shader's own `fetch` gives from `index` on.
-    pub fn write_record(self, wgsl: &mut String) {
+    /// shader's function `fetch` gives from `index` on.
+    pub fn write_record(self, fetch: &str, wgsl: &mut String) {
         let Self { name, fields } = self;
         self.write_struct(name, wgsl);
         write!(wgsl, "fn load_{name}(index: u32) -> {name} {{ ").ok();
         for texel in 0..fields.last().map_or(0, |(_, _, offset, _)| offset / 16 + 1) {
-            write!(wgsl, "let t{texel} = fetch(index + {texel}u); ").ok();
+            write!(wgsl, "let t{texel} = {fetch}(index + {texel}u); ").ok();
         }
         let values = fields.iter().map(|(_, ty, offset, size)| {
             format!("bitcast<{ty}>(t{}.{})", offset / 16, &"xyzw"[offset % 16 / 4..][..size / 4])
@@ -156,12 +156,14 @@ pub(crate) struct Program {
     pub wgsl: &'static str,
     /// The function that takes a pixel, as a `vec2i`, and gives what is written there.
     pub shade: &'static str,
-    /// The structs that it loads from a list of texels.
-    pub records: &'static [Definition],
+    /// The structs that it loads from lists of texels, by the function that fetches from each list.
+    pub records: &'static [(&'static str, &'static [Definition])],
+    /// The structs inside its uniforms.
+    pub parts: &'static [Definition],
 }
 
 impl Program {
     pub const fn new(name: &'static str, shade: &'static str, wgsl: &'static str) -> Self {
-        Self { name, wgsl, shade, records: &[] }
+        Self { name, wgsl, shade, records: &[], parts: &[] }
     }
 }

@@ -93,7 +93,7 @@ pub(super) fn clipped(mut ends: [Spot; 2], normal: Spot, limit: f64) -> Option<[
 
 /// An edge whose ends are relative to some origin, as points. `None` if none of it is near.
 #[inline]
-pub(super) fn near_points(mut ends: [Spot; 2]) -> Option<[Point; 2]> {
+pub(crate) fn near_points(mut ends: [Spot; 2]) -> Option<[Point; 2]> {
     if ends.as_flattened().iter().any(|along| along.abs() > FURTHEST) {
         for normal in [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]] {
             ends = clipped(ends, normal, FURTHEST)?;

@@ -4,6 +4,7 @@
 pub(crate) mod camera;
 mod fields;
 pub(crate) mod glow;
+pub(crate) mod indirect;
 pub(crate) mod lamp;
 pub(crate) mod layers;
 pub(crate) mod occluder;
@@ -18,12 +19,15 @@ pub(crate) mod edges;
 pub(crate) mod grid;
 pub(crate) mod placed;
 mod places;
+pub(crate) mod probes;
 pub(crate) mod view;
 mod weld;
 pub(crate) mod world;
 
 // Sorted by where it matters, for the fast backends.
 pub(crate) mod bins;
+pub(crate) mod borders;
+pub(crate) mod faces;
 pub(crate) mod fan;
 pub(crate) mod plan;
 pub(crate) mod solids;
@@ -31,5 +35,5 @@ mod strips;
 
 // What makes frames, and answers a game's questions.
 pub(crate) mod light;
-mod probe;
+mod meter;
 pub(crate) mod scene;

@@ -7,8 +7,8 @@ use crate::{Color, Error, Image, Result};
 
 /// A shape that casts shadows in a [`Scene`](crate::Scene).
 ///
-/// Lit occluders that touch or overlap, and are alike in all but shape and place, are one body:
-/// they light as their union would. A shape with no area, such as a polygon whose points are in
+/// Lit occluders that touch or overlap, and are alike in all but shape, place and colour, are one
+/// body: they light as their union would. A shape with no area, such as a polygon whose points are in
 /// line, casts the shadow of its outline. A single point casts none.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -36,6 +36,11 @@ pub struct Occluder {
     pub tint: Option<Color>,
     /// The layers that it shades.
     pub layers: Layers,
+    /// It glows with this colour, times the scene's `emission_strength`. Its own pixels show that,
+    /// and with [`Indirect`](crate::Indirect) light it lights all round it. Its alpha is ignored.
+    pub emission: Color,
+    /// The share of light that bounces off it, a half by default. Its alpha is ignored.
+    pub color: Color,
     /// A number of your choice, for [`Lamp::ignores`](field@crate::Lamp::ignores).
     pub group: Option<u64>,
 }
@@ -100,6 +105,8 @@ impl Occluder {
         height: f32,
         tint: Color,
         layers: Layers,
+        emission: Color,
+        color: Color,
         group: u64,
     }
 
@@ -115,6 +122,8 @@ impl Occluder {
             height: None,
             tint: None,
             layers: Layers::ALL,
+            emission: Color::BLACK,
+            color: Color::rgb(0xbc, 0xbc, 0xbc),
             group: None,
         }
     }
@@ -139,6 +148,19 @@ impl Occluder {
     /// Whether it has a face, and that is lit.
     pub(super) fn is_lit(&self) -> bool {
         (self.lit || self.depth.is_some()) && self.has_inside()
+    }
+
+    pub(crate) fn glows(&self) -> bool {
+        (self.emission.r, self.emission.g, self.emission.b) != (0, 0, 0)
+    }
+
+    /// Whether the two differ in no more than colour, so that a pulsing glow costs no new walls.
+    #[inline]
+    pub(super) fn shades_like(&self, other: &Self) -> bool {
+        match (self.emission, self.color) == (other.emission, other.color) {
+            true => self == other,
+            false => *self == other.clone().emission(self.emission).color(self.color),
+        }
     }
 
     /// Whether the two are one body where they touch.

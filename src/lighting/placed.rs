@@ -4,6 +4,7 @@ use super::grid::{Area, Point, Spot, UNIT, length, minus, plus, snap, spot_dot};
 use super::lamp::{Cone, Falloff, Lamp};
 use super::layers::Layers;
 use super::occluder::Occluder;
+use super::probes::check_cells;
 use super::sight::Sight;
 use super::stage::Stage;
 use super::sun::Sun;
@@ -199,6 +200,7 @@ pub(crate) fn scaled(length: f32, scale: f64) -> f32 {
 
 /// Refuses a scene that would keep a GPU busy for so long that its driver gives up.
 pub(crate) fn check_load(stage: &Stage, size: Size) -> Result<()> {
+    check_cells(&stage.settings, size)?;
     let (lights, target) = (stage.lamps.len() + stage.suns.len(), size.area() as f64);
     if lights as f64 * target <= MOST_LAMP_AREA as f64 {
         return Ok(());

@@ -6,11 +6,14 @@ use std::sync::Arc;
 
 use super::bins::{Layout, Lists, lights_by_bin};
 use super::edges::deepest;
+use super::faces::{self, Faces};
 use super::fan::{Fan, Lanes};
 use super::grid::{Area, plus};
 use super::placed::{Kind, Placed};
+use super::probes::Probes;
+use super::sight::Sight;
 use super::solids::Solids;
-use super::stage::Stage;
+use super::stage::{Settings, Stage};
 use super::strips;
 use super::view::View;
 use super::world::Kept;
@@ -18,6 +21,9 @@ use crate::size::Size;
 
 pub(crate) struct Plan<'a> {
     pub view: View,
+    pub settings: Settings,
+    /// What the eye's unseen parts are multiplied by, if there is an eye.
+    pub unseen: Option<[f32; 3]>,
     /// The lamps and suns that reach the view, and last the eye, if it sees any of it.
     pub lights: Vec<Placed<'a>>,
     /// For each light, if anything can shade it.
@@ -53,7 +59,7 @@ pub(crate) struct Planner(Vec<Memory>);
 const SCENES_KEPT: usize = 4;
 
 /// A fan that this many plans have not used is dropped.
-const PATIENCE: u64 = 8;
+const PATIENCE: u64 = 24;
 
 /// A lamp's place, the side of a cell, and the groups that the lamp ignores.
 type FanKey = ([u64; 2], i32, Vec<u64>);
@@ -68,12 +74,33 @@ struct Memory {
 
 impl Planner {
     pub fn plan<'a>(&mut self, stage: &'a Stage, size: Size) -> Plan<'a> {
-        let view = View::new(&stage.settings, size);
+        self.plan_on(stage, stage.settings, stage.sight.as_ref(), View::new(&stage.settings, size))
+    }
+
+    /// For the light that bounces.
+    pub fn plan_at_probes<'a>(&mut self, stage: &'a Stage, probes: &Probes) -> Plan<'a> {
+        self.plan_on(stage, stage.settings.at_probes(), None, probes.view)
+    }
+
+    /// `None` if there is no indirect light and no occluder glows.
+    pub fn faces(&mut self, stage: &Stage, target: &View) -> Option<Faces> {
+        let probes = faces::grid(stage, target)?;
+        let world = &mut self.recall(stage, target.scale).occluders.world();
+        Some(Faces::new(world, probes, &stage.settings))
+    }
+
+    fn plan_on<'a>(
+        &mut self,
+        stage: &'a Stage,
+        settings: Settings,
+        sight: Option<&'a Sight>,
+        view: View,
+    ) -> Plan<'a> {
         let shown = view.area();
         let mut lights: Vec<_> =
             Placed::all(&stage.lamps, &stage.suns, stage.settings.bands, &view, shown).collect();
         let shining = lights.len();
-        lights.extend(stage.sight.as_ref().and_then(|sight| Placed::eye(sight, &view, shown)));
+        lights.extend(sight.and_then(|sight| Placed::eye(sight, &view, shown)));
 
         let is_shaded = !stage.occluders.is_empty() && lights.iter().any(|light| light.shadows);
         let mut memory = is_shaded.then(|| self.recall(stage, view.scale));
@@ -88,7 +115,8 @@ impl Planner {
             Solids::new(&mut memory.occluders.world(), &layout, &view, !stage.suns.is_empty())
         });
         let eye = (lights.len() > shining).then_some(shining as u32);
-        Plan { view, lights, shades, eye, layout, bins, lit, solids }
+        let unseen = sight.map(|sight| sight.unseen.to_linear());
+        Plan { view, settings, unseen, lights, shades, eye, layout, bins, lit, solids }
     }
 
     /// What is kept of the scene that is most like this one, brought up to date.

@@ -1,5 +1,6 @@
 use super::camera::Camera;
 use super::fields::locate;
+use super::indirect::Indirect;
 use super::lamp::{Lamp, MOST_STRENGTH};
 use super::occluder::Occluder;
 use super::sight::Sight;
@@ -12,9 +13,9 @@ use crate::{Color, MAX_SIDE, Result};
 /// Ambient light, lamps, suns and the occluders that shade them. It is plain data: change its fields
 /// between frames, or build it anew for each. A renderer sees what has changed, and keeps the rest.
 ///
-/// In linear light a pixel becomes `(base * (ambient + lamps + suns) + emission) * sight`, rounded
-/// once. World coordinates are pixels, y down, until a [`Camera`] moves them; pixel (0, 0) has its centre at
-/// (0.5, 0.5).
+/// In linear light a pixel becomes `(base * (ambient + lamps + suns + indirect) + emission) * sight`,
+/// rounded once. World coordinates are pixels, y down, until a [`Camera`] moves them; pixel (0, 0)
+/// has its centre at (0.5, 0.5).
 ///
 /// ```
 /// use veilfx::{Color, Image, Lamp, Occluder, Scene};
@@ -63,7 +64,7 @@ pub struct Scene {
     /// What glows, as a colour, an image or a texture that lines up with the base. Its linear
     /// colour times its alpha is added. An unlit sprite is black in the base, and drawn here.
     pub emission: Option<Frame>,
-    /// Scales `emission`, 1 by default.
+    /// Scales `emission`, and that of occluders. It is 1 by default.
     pub emission_strength: f32,
     /// Data that lines up with the base: red is a pixel's height in world units, and green its
     /// [layer](crate::Layers), where anything above 31 is 31. It is never filtered.
@@ -74,6 +75,8 @@ pub struct Scene {
     pub lean: f32,
     /// Darkens what an eye cannot see.
     pub sight: Option<Sight>,
+    /// Lets glowing things and the sky give light, and light bounce. It is off by default.
+    pub indirect: Option<Indirect>,
 }
 
 impl Scene {
@@ -110,6 +113,7 @@ impl Scene {
             surface_map: None,
             lean: 1.0,
             sight: None,
+            indirect: None,
         }
     }
 
@@ -147,6 +151,7 @@ impl Scene {
             antialias,
             emission_strength,
             lean,
+            indirect,
             ..
         } = *self;
         let tallest = match self.surface_map.as_ref().map(|map| &map.0) {
@@ -166,6 +171,7 @@ impl Scene {
             emission_strength,
             lean,
             tallest,
+            indirect,
         }
     }
 
@@ -193,6 +199,10 @@ impl Scene {
         }
         each("suns", &self.suns, Sun::check)?;
         each("occluders", &self.occluders, Occluder::check)?;
+        self.indirect
+            .iter()
+            .try_for_each(Indirect::check)
+            .map_err(|error| locate(error, "indirect"))?;
         self.sight
             .iter()
             .try_for_each(|sight| sight.check().map_err(|error| locate(error, "sight")))

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::camera::Camera;
+use super::indirect::Indirect;
 use super::lamp::Lamp;
 use super::occluder::Occluder;
 use super::sight::Sight;
@@ -34,6 +35,14 @@ pub(crate) struct Settings {
     pub lean: f32,
     /// No pixel is higher than this.
     pub tallest: u8,
+    pub indirect: Option<Indirect>,
+}
+
+impl Settings {
+    /// For the light that bounces: that of lamps and suns alone, at single points.
+    pub fn at_probes(self) -> Self {
+        Self { ambient: Color::BLACK, antialias: false, tallest: 0, ..self }
+    }
 }
 
 #[derive(Debug)]

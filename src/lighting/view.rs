@@ -57,7 +57,7 @@ impl View {
             screen: [[0, 0], extent],
         };
         if view.has_cells() {
-            let (shown, pitch) = (view.local_area([[0, 0], extent]), f64::from(view.pitch));
+            let (shown, pitch) = (view.shown(), f64::from(view.pitch));
             let first = |axis: usize| {
                 shown.min[axis] - (view.origin[axis] % pitch + shown.min[axis]).rem_euclid(pitch)
             };
@@ -100,6 +100,14 @@ impl View {
         let ([x, y], [cos, sin]) = ([x, y].map(f64::from), self.turn.map(f64::from));
         [x * cos + y * sin, y * cos - x * sin]
             .map(|along| along * (1.0 / f64::from(1 << TURN_BITS)))
+    }
+
+    /// Holds the target's local points.
+    pub fn shown(&self) -> Area {
+        self.local_area([
+            [0, 0],
+            [self.size.width, self.size.height].map(|side| side as i32 * UNIT),
+        ])
     }
 
     fn local_area(&self, [min, max]: [Point; 2]) -> Area {

@@ -82,8 +82,10 @@ impl Known {
     fn follow(&mut self, old: &[Occluder], new: &[Occluder]) -> Option<Vec<Area>> {
         let (mut areas, mut changed) = (Vec::new(), Vec::new());
         self.pieces.resize_with(new.len(), Vec::new);
-        for index in (0..old.len().max(new.len())).filter(|&index| old.get(index) != new.get(index))
-        {
+        let is_same = |index: usize| {
+            old.get(index).zip(new.get(index)).is_some_and(|(old, new)| old.shades_like(new))
+        };
+        for index in (0..old.len().max(new.len())).filter(|&index| !is_same(index)) {
             changed.push(index as u32);
             let posed = new.get(index).map(|occluder| Posed::new(occluder, self.scale));
             if !old
@@ -173,7 +175,7 @@ fn is_dug(old: &Occluder, new: &Posed<'_>, areas: &mut Vec<Area>) -> bool {
     let mut undone = new.occluder.clone();
     undone.shape = old.shape.clone();
     let mut found = Vec::new();
-    let is_dug = undone == *old
+    let is_dug = undone.shades_like(old)
         && after.changes_since(before, |part| found.push(new.area_of(part)))
         && found.len() <= MOST_CHANGES;
     areas.extend(found.into_iter().filter(|_| is_dug));

@@ -1,9 +1,10 @@
 //! Sums the light on a block. A row of a block is one vector.
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16};
 
 use super::cull::Candidates;
+use super::indirect::Field;
 use super::shadow::Rays;
 use super::solid::{self, Held};
 use super::vectors::{Vectors, saturate, smooth};
@@ -12,7 +13,7 @@ use crate::cpu::lanes::{Channels, LANES, apart};
 use crate::lighting::grid::{Point, minus};
 use crate::lighting::placed::{Kind, Placed};
 use crate::lighting::plan::Plan;
-use crate::lighting::stage::{Maps, Stage};
+use crate::lighting::stage::Maps;
 use crate::lighting::view::SUBSAMPLES;
 use crate::{Combine, Falloff, Image};
 
@@ -22,8 +23,8 @@ pub(super) type Planes<S> = [Channels<S>; ROWS];
 /// Lights blocks one after another, with the same buffers.
 pub(super) struct Lighter<'a, S: Simd> {
     plan: &'a Plan<'a>,
-    stage: &'a Stage,
     maps: &'a Maps<Map>,
+    field: Option<&'a Field<'a>>,
     block: Block<S>,
     bins: Vec<[u32; 2]>,
     lights: Vec<u32>,
@@ -31,21 +32,27 @@ pub(super) struct Lighter<'a, S: Simd> {
     /// Each sample's offset, and the solids that hold its points.
     samples: Vec<(Point, Vec<Held>)>,
     dark: Planes<S>,
-    /// The results: ambient light and all lamps and suns, and what sight multiplies by.
+    indirect: Planes<S>,
+    /// The results: all the light, and what sight multiplies by.
     pub light: Planes<S>,
     pub sight: Planes<S>,
 }
 
 impl<'a, S: Simd> Lighter<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, plan: &'a Plan<'a>, stage: &'a Stage, maps: &'a Maps<Map>) -> Self {
-        let offsets: &[Point] = if stage.settings.antialias { &SUBSAMPLES } else { &[[0, 0]] };
-        let cell = stage.settings.cell_size as i32;
+    pub fn new(
+        simd: S,
+        plan: &'a Plan<'a>,
+        maps: &'a Maps<Map>,
+        field: Option<&'a Field<'a>>,
+    ) -> Self {
+        let offsets: &[Point] = if plan.settings.antialias { &SUBSAMPLES } else { &[[0, 0]] };
+        let cell = plan.settings.cell_size as i32;
         let ones = [[f32x16::splat(simd, 1.0); 3]; ROWS];
         Self {
             plan,
-            stage,
             maps,
+            field,
             block: Block::blank(simd),
             bins: Vec::new(),
             lights: Vec::new(),
@@ -55,21 +62,46 @@ impl<'a, S: Simd> Lighter<'a, S> {
                 .map(|offset| (offset.map(|along| along * cell), Vec::new()))
                 .collect(),
             dark: ones,
+            indirect: ones,
             light: ones,
             sight: ones,
         }
     }
 
     /// Lights the block that starts at a place of the lattice.
-    #[inline(never)]
+    #[inline(always)]
     pub fn light(&mut self, simd: S, start: [u32; 2]) {
-        apart!(simd, self.sum(simd, start));
+        let Plan { view, settings, .. } = self.plan;
+        self.block.go_to(simd, view, settings, self.maps, start);
+        if let Some(field) = self.field {
+            let is_flat = !view.has_cells() && self.maps.surface.is_none();
+            field.gather(simd, &self.block, is_flat, view.is_turned(), &mut self.indirect);
+        }
+        self.sum_apart(simd);
+    }
+
+    /// The same, with each point moved across and down within its cell.
+    #[inline(always)]
+    pub fn light_nudged(&mut self, simd: S, start: [u32; 2], nudges: &[[[i32; LANES]; 2]; ROWS]) {
+        let Plan { view, settings, .. } = self.plan;
+        self.block.go_to(simd, view, settings, self.maps, start);
+        for (surface, &[x, y]) in self.block.rows.iter_mut().zip(nudges) {
+            surface.point = surface
+                .point
+                .plus(Vectors { x: i32x16::load_array(simd, x), y: i32x16::load_array(simd, y) });
+        }
+        self.block.area = self.block.area.grown(f64::from(view.pitch / 2));
+        self.sum_apart(simd);
+    }
+
+    #[inline(never)]
+    fn sum_apart(&mut self, simd: S) {
+        apart!(simd, self.sum(simd));
     }
 
     #[inline(always)]
-    fn sum(&mut self, simd: S, start: [u32; 2]) {
-        let (plan, settings, zero) = (self.plan, &self.stage.settings, f32x16::splat(simd, 0.0));
-        self.block.go_to(simd, &plan.view, settings, self.maps, start);
+    fn sum(&mut self, simd: S) {
+        let (plan, settings, zero) = (self.plan, &self.plan.settings, f32x16::splat(simd, 0.0));
         self.find_lights();
         if !self.lights.is_empty() && !plan.solids.list.is_empty() {
             for (offset, held) in &mut self.samples {
@@ -81,22 +113,24 @@ impl<'a, S: Simd> Lighter<'a, S> {
         if is_max {
             self.dark = self.light;
         }
-        if self.stage.sight.is_some() {
+        if plan.unseen.is_some() {
             self.sight = self.light;
         }
         for index in 0..self.lights.len() {
             self.add(simd, self.lights[index] as usize);
         }
         let ambient = settings.ambient.to_linear();
-        for (light, dark) in self.light.iter_mut().zip(&self.dark) {
+        for ((light, dark), indirect) in self.light.iter_mut().zip(&self.dark).zip(&self.indirect) {
             for channel in 0..3 {
-                light[channel] = (light[channel] + ambient[channel]
+                light[channel] = (light[channel]
+                    + ambient[channel]
+                    + if self.field.is_some() { indirect[channel] } else { zero }
                     - if is_max { dark[channel] } else { zero })
                 .max(0.0);
             }
         }
-        if let Some(sight) = &self.stage.sight {
-            for (channel, unseen) in sight.unseen.to_linear().into_iter().enumerate() {
+        if let Some(unseen) = plan.unseen {
+            for (channel, unseen) in unseen.into_iter().enumerate() {
                 for row in &mut self.sight {
                     row[channel] = (1.0 - row[channel]).mul_add(unseen - 1.0, 1.0);
                 }
@@ -124,7 +158,7 @@ impl<'a, S: Simd> Lighter<'a, S> {
     #[inline(always)]
     fn add(&mut self, simd: S, place: usize) {
         let Self { plan, block, candidates, samples, .. } = self;
-        let (light, settings) = (&plan.lights[place], &self.stage.settings);
+        let (light, settings) = (&plan.lights[place], &plan.settings);
         let (is_sun, at) = (light.kind == Kind::Sun, light.at.map(f64::from));
         let [x, y] = minus(block.area.nearest_to(at), at);
         if x * x + y * y >= f64::from(light.radius).powi(2) {

@@ -1,5 +1,8 @@
 mod cull;
+mod emitter;
+mod face;
 mod falloff;
+mod indirect;
 mod lamp;
 pub(super) mod light;
 pub(super) mod scene;

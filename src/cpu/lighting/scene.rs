@@ -3,7 +3,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, i32x16};
 
-use super::lamp::Lighter;
+use super::emitter;
+use super::indirect::{Field, Setting, Solver};
+use super::lamp::{Lighter, Planes};
 use super::vectors::Vectors;
 pub use super::view::Map;
 use super::view::{ROWS, turned};
@@ -12,6 +14,7 @@ use crate::cpu::lanes::{
     Channels, LANES, WHITE, apart, channel, channels, decode, encode, load, pack, store, threshold,
 };
 use crate::cpu::rows::Workers;
+use crate::lighting::faces::Faces;
 use crate::lighting::grid::UNIT;
 use crate::lighting::plan::{Plan, Planner};
 use crate::lighting::stage::{Maps, Stage};
@@ -22,14 +25,37 @@ use crate::{Canvas, Color};
 pub struct Scenes {
     planner: Planner,
     cells: Vec<f32>,
+    solver: Solver,
 }
 
 struct Job<'a> {
-    plan: Plan<'a>,
-    stage: &'a Stage,
+    plan: &'a Plan<'a>,
     maps: &'a Maps<Map>,
+    field: Option<Field<'a>>,
+    /// Only if any of them glows.
+    faces: Option<&'a Faces>,
     /// The thresholds of rounding, which repeat every eight rows.
     rounding: [[f32; LANES]; 8],
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    fn glow<'a, S: Simd>(
+        &self,
+        simd: S,
+        start: [u32; 2],
+        room: &'a mut Planes<S>,
+    ) -> Option<&'a Planes<S>> {
+        emitter::glow(simd, self.plan, self.faces?, start, room)
+    }
+}
+
+/// What sixteen pixels are lit by.
+struct Terms<'a, S: Simd> {
+    light: &'a Channels<S>,
+    sight: &'a Channels<S>,
+    /// That of occluders.
+    glow: Option<&'a Channels<S>>,
 }
 
 /// Red, green and blue of the light, and then of sight.
@@ -43,14 +69,31 @@ impl Scenes {
         maps: &Maps<Map>,
         stage: &Stage,
     ) {
-        let (size, plan) = (canvas.size, self.planner.plan(stage, canvas.size));
+        let (size, plan) = (canvas.size, &self.planner.plan(stage, canvas.size));
+        let faces = self.planner.faces(stage, &plan.view);
+        let field = faces.as_ref().zip(stage.settings.indirect).map(|(faces, indirect)| {
+            let setting = Setting {
+                indirect,
+                stage,
+                target: &plan.view,
+                faces,
+                emission: maps.emission.as_ref(),
+            };
+            self.solver.solve(workers, &mut self.planner, setting)
+        });
         let ([left, top], lattice) = (plan.view.dither_phase(), plan.view.lattice);
         let rounding = std::array::from_fn(|y| {
             std::array::from_fn(|x| {
                 threshold(left + x as u32, top + y as u32, stage.settings.dither)
             })
         });
-        let job = &Job { plan, stage, maps, rounding };
+        let job = &Job {
+            plan,
+            maps,
+            field,
+            faces: faces.as_ref().filter(|faces| faces.glow()),
+            rounding,
+        };
         let stride = (lattice.width as usize).next_multiple_of(LANES);
         if !job.plan.view.has_cells() {
             return workers.bands(
@@ -89,14 +132,18 @@ enum Out<'a, 'b> {
 fn light_band(workers: Workers, job: &Job<'_>, top: u32, mut out: Out<'_, '_>) {
     let width = job.plan.view.lattice.width as usize;
     dispatch!(workers.level, simd => {
-        let mut lighter = Lighter::new(simd, &job.plan, job.stage, job.maps);
+        let mut lighter = Lighter::new(simd, job.plan, job.maps, job.field.as_ref());
+        let mut room = lighter.light;
         for left in (0..width).step_by(LANES) {
             lighter.light(simd, [left as u32, top]);
             match &mut out {
-                Out::Pixels(band) => for row in 0..band.size.height {
-                    let (light, sight) = (lighter.light[row as usize], lighter.sight[row as usize]);
-                    compose(simd, job, [left as u32, top + row], light, sight, &mut band.row(row)[left..]);
-                },
+                Out::Pixels(band) => {
+                    let glow = job.glow(simd, [left as u32, top], &mut room);
+                    for row in 0..band.size.height as usize {
+                        let terms = Terms { light: &lighter.light[row], sight: &lighter.sight[row], glow: glow.map(|glow| &glow[row]) };
+                        compose(simd, job, [left as u32, top + row as u32], terms, &mut band.row(row as u32)[left..]);
+                    }
+                }
                 Out::Cells(cells) => {
                     let stride = width.next_multiple_of(LANES);
                     for (row, planes) in cells.chunks_exact_mut(PLANES * stride).enumerate() {
@@ -120,9 +167,11 @@ fn spread_cells<S: Simd>(
     band: &mut Canvas<'_>,
 ) {
     let view = &job.plan.view;
-    let planes = if job.stage.sight.is_some() { PLANES } else { 3 };
+    let planes = if job.plan.unseen.is_some() { PLANES } else { 3 };
     let one = f32x16::splat(simd, 1.0);
+    let mut room = [[one; 3]; ROWS];
     for left in (0..view.size.width).step_by(LANES) {
+        let glow = job.glow(simd, [left, top], &mut room);
         let columns = (i32x16::from_fn(simd, |lane| lane as i32) + left as i32)
             .min(view.size.width as i32 - 1);
         let (mut last, mut values) = (i32x16::splat(simd, -1), [one; PLANES]);
@@ -153,8 +202,11 @@ fn spread_cells<S: Simd>(
                 simd,
                 job,
                 [left, top + row],
-                [red, green, blue],
-                sight,
+                Terms {
+                    light: &[red, green, blue],
+                    sight: &sight,
+                    glow: glow.map(|glow| &glow[row as usize]),
+                },
                 &mut band.row(row)[left as usize..],
             );
         }
@@ -166,11 +218,10 @@ fn compose<S: Simd>(
     simd: S,
     job: &Job<'_>,
     pixel: [u32; 2],
-    light: Channels<S>,
-    sight: Channels<S>,
+    terms: Terms<'_, S>,
     out: &mut [Color],
 ) {
-    apart!(simd, multiply(simd, job, pixel, light, sight, out));
+    apart!(simd, multiply(simd, job, pixel, terms, out));
 }
 
 #[inline(always)]
@@ -178,17 +229,21 @@ fn multiply<S: Simd>(
     simd: S,
     job: &Job<'_>,
     [x, y]: [u32; 2],
-    light: Channels<S>,
-    sight: Channels<S>,
+    Terms { light, sight, glow: own }: Terms<'_, S>,
     out: &mut [Color],
 ) {
     let base = load(simd, out);
     let (levels, mut glow) = (channels(base), [f32x16::splat(simd, 0.0); 3]);
     if let Some(map) = &job.maps.emission {
         let pixels = load(simd, &map.rows.row(y)[x as usize..]);
-        let strength = channel(pixels, 3) * (job.stage.settings.emission_strength / 255.0);
+        let strength = channel(pixels, 3) * (job.plan.settings.emission_strength / 255.0);
         let linear = decode(channels(pixels));
         glow = [linear[0] * strength, linear[1] * strength, linear[2] * strength];
+    }
+    if let Some(own) = own {
+        for (glow, own) in glow.iter_mut().zip(own) {
+            *glow = own.mul_add(WHITE, *glow);
+        }
     }
     let mut linear = decode(levels);
     for index in 0..3 {

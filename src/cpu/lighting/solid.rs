@@ -6,9 +6,9 @@ use fearless_simd::prelude::*;
 use super::vectors::Vectors;
 use super::view::{Block, ROWS};
 use crate::cpu::lanes::apart;
+use crate::lighting::borders::{Border, corner_of};
 use crate::lighting::grid::{Point, cross, minus};
 use crate::lighting::plan::Plan;
-use crate::lighting::solids::{Border, corner_of};
 
 /// A solid, and a bit for each point of each row that it holds.
 #[derive(Clone, Copy)]

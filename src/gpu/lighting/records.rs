@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::gpu::wgsl::{Definition, Shared, shared};
+use crate::lighting::borders::{Border, Stops};
 use crate::lighting::edges;
 use crate::lighting::fan::Lanes;
 use crate::lighting::grid::{Point, cross, minus};
@@ -70,8 +71,8 @@ shared! {
     }
 }
 
-pub(super) const DEFINITIONS: &[Definition] =
-    &[Bin::DEFINITION, Light::DEFINITION, Lane::DEFINITION, Matter::DEFINITION];
+pub(super) const RECORDS: (&str, &[Definition]) =
+    ("fetch", &[Bin::DEFINITION, Light::DEFINITION, Lane::DEFINITION, Matter::DEFINITION]);
 
 /// An edge is its four coordinates, each above this many other bits. The first word's are flags, and
 /// the others' together are a number.
@@ -81,14 +82,20 @@ const LIGHT_INSIDE: u32 = 2;
 const LIGHT_OUTSIDE: u32 = 4;
 const STARTS_INSIDE: u32 = 1;
 const IS_LAST: u32 = 2;
+const ENCLOSES: u32 = 4;
+const STOPS_ENTERING: u32 = 8;
+const STOPS_LEAVING: u32 = 16;
 
-pub(super) const NUMBERS: [(&str, u32); 7] = [
+pub(super) const NUMBERS: [(&str, u32); 10] = [
     ("SPARE_BITS", SPARE_BITS),
     ("ONE_WAY", ONE_WAY),
     ("LIGHT_INSIDE", LIGHT_INSIDE),
     ("LIGHT_OUTSIDE", LIGHT_OUTSIDE),
     ("STARTS_INSIDE", STARTS_INSIDE),
     ("IS_LAST", IS_LAST),
+    ("ENCLOSES", ENCLOSES),
+    ("STOPS_ENTERING", STOPS_ENTERING),
+    ("STOPS_LEAVING", STOPS_LEAVING),
     ("MATTER_TEXELS", (size_of::<Matter>() / size_of::<Texel>()) as u32),
 ];
 
@@ -122,7 +129,22 @@ fn edge([a, b]: [Point; 2], flags: u32, number: u32) -> Texel {
     ]
 }
 
-fn check_numbers(count: usize) -> Result<()> {
+pub(super) fn border(border: &Border) -> Texel {
+    let flags = [
+        (STARTS_INSIDE, border.starts_inside),
+        (IS_LAST, border.is_last),
+        (ENCLOSES, border.encloses),
+        (STOPS_ENTERING, border.stops != Stops::Nothing),
+        (STOPS_LEAVING, border.stops == Stops::All),
+    ];
+    edge(
+        border.ends,
+        flags.iter().map(|&(flag, is_set)| flag * u32::from(is_set)).sum(),
+        border.solid,
+    )
+}
+
+pub(super) fn check_numbers(count: usize) -> Result<()> {
     crate::error::within(
         "the number of special occluders in one light",
         count,
@@ -132,7 +154,7 @@ fn check_numbers(count: usize) -> Result<()> {
     .map(drop)
 }
 
-fn push(texels: &mut Vec<Texel>, record: &impl Shared) {
+pub(super) fn push(texels: &mut Vec<Texel>, record: &impl Shared) {
     texels.extend_from_slice(bytemuck::cast_slice(std::slice::from_ref(record)));
 }
 
@@ -305,13 +327,6 @@ pub(super) fn push_frame(
         );
     }
     starts.borders = here(texels);
-    texels.extend(solids.borders.entries.iter().map(|border| {
-        edge(
-            border.ends,
-            (STARTS_INSIDE * u32::from(border.starts_inside))
-                | (IS_LAST * u32::from(border.is_last)),
-            border.solid,
-        )
-    }));
+    texels.extend(solids.borders.entries.iter().map(border));
     Ok(starts)
 }

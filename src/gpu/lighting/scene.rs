@@ -1,19 +1,24 @@
 //! Multiplies a scene's light into its base, or has the hardware do that.
 
+use super::face::{self, Faces, Grid};
 use super::heap::Heap;
+use super::indirect::{Setting, Solver};
 use super::job::Job;
-use super::lamp::{self, FORMAT};
+use super::lamp::{FORMAT, Lamps};
 use super::source::{Input, Texels};
 use super::step::Step;
 use super::target::{Landing, Output, is_float, is_srgb};
-use crate::gpu::wgsl::{Flags, Program, shaders, shared};
+use crate::gpu::wgsl::{Flags, Program, Shared, shaders, shared};
 use crate::lighting::plan::Planner;
 use crate::lighting::stage::{Maps, Stage};
-use crate::lighting::view::TURN_BITS;
-use crate::{Color, Lamp, Occluder, Result, Scene, Sight};
+use crate::lighting::view::SUBSAMPLES;
+use crate::{Color, Indirect, Lamp, Occluder, Result, Scene, Sight};
 
 shared! {
     struct Effect {
+        grid: Grid,
+        subsamples_x: [i32; 4],
+        subsamples_y: [i32; 4],
         ambient: [f32; 3],
         emission_strength: f32,
         unseen: [f32; 3],
@@ -25,15 +30,33 @@ shared! {
         dither_phase: [i32; 2],
         dithers: u32,
         pitch: i32,
+        /// The points of a pixel that are tested for glowing occluders.
+        glow_samples: u32,
     }
 }
 
-static SCENE: Program = Program::new("scene", "lit", shaders!("lighting/view", "lighting/scene"));
+static SCENE: Program = Program {
+    records: &[face::RECORDS],
+    parts: &[Grid::DEFINITION],
+    ..Program::new(
+        "scene",
+        "lit",
+        shaders!(
+            "lighting/view",
+            "lighting/packed",
+            "lighting/edge",
+            "lighting/face",
+            "lighting/emitter",
+            "lighting/scene"
+        ),
+    )
+};
 
 #[derive(Default)]
 pub struct Scenes {
     planner: Planner,
     heap: Heap,
+    solver: Solver,
 }
 
 impl Scenes {
@@ -62,7 +85,7 @@ impl Scenes {
             // Here the hardware may round a halved factor to 8 bits, so each way is a draw.
             _ => vec![Landing::Multiply, Landing::Brighten],
         };
-        landings.extend(maps.emission.as_ref().map(|_| Landing::Add));
+        landings.extend(glows(stage, &maps).then_some(Landing::Add));
         let step = self.any_step(job, stage, maps, Input::color(Color::BLACK))?;
         Ok(landings
             .into_iter()
@@ -85,11 +108,34 @@ impl Scenes {
             false => Ok(map.clone()),
         })?;
         let (plan, settings) = (self.planner.plan(stage, job.size), &stage.settings);
-        let summed = lamp::sum(job, &mut self.heap, &plan, stage, &maps)?;
+        let faces = self.planner.faces(stage, &plan.view);
+        let emission =
+            job.map(maps.emission.clone().unwrap_or(Input::color(Color::TRANSPARENT)))?;
+        let sent = Faces::upload(job, faces.as_ref(), &plan, maps.emission.is_some())?;
+        self.solver.age();
+        let field = faces.as_ref().zip(settings.indirect).map(|(faces, indirect)| {
+            let setting = Setting { indirect, stage, faces, sent: &sent, emission: &emission };
+            self.solver.solve(job, &mut self.planner, &mut self.heap, setting)
+        });
+        let field = field.transpose()?;
+        let summed =
+            Lamps::new(job, &mut self.heap, &plan, stage, &maps, field.as_ref())?.sum(job)?;
+        let offsets: &[_] = if settings.antialias { &SUBSAMPLES } else { &[[0, 0]] };
+        let along = |axis: usize| {
+            std::array::from_fn(|index| offsets.get(index).map_or(0, |offset| offset[axis]))
+        };
         let effect = Effect {
+            grid: sent.grid,
+            subsamples_x: along(0),
+            subsamples_y: along(1),
+            glow_samples: if faces.is_some_and(|faces| faces.glow()) {
+                offsets.len() as u32
+            } else {
+                0
+            },
             ambient: settings.ambient.to_linear(),
             emission_strength: settings.emission_strength,
-            unseen: stage.sight.as_ref().map_or([1.0; 3], |sight| sight.unseen.to_linear()),
+            unseen: plan.unseen.unwrap_or([1.0; 3]),
             sees: summed.seen.is_some().into(),
             drawn: summed.drawn.map(u32::cast_signed),
             turn: plan.view.turn,
@@ -98,16 +144,18 @@ impl Scenes {
             dithers: settings.dither.into(),
             pitch: plan.view.pitch,
         };
-        let has_extras = maps.emission.is_some() || stage.sight.is_some();
-        let emission = job.map(maps.emission.unwrap_or(Input::color(Color::TRANSPARENT)))?;
-        Ok(Step::new(&SCENE, &effect)
-            .option("GLOWS_OR_SEES", has_extras)
-            .number("TURN_BITS", TURN_BITS)
+        Ok(sent
+            .given_to(Step::new(&SCENE, &effect))
+            .option("GLOWS_OR_SEES", glows(stage, &maps) || stage.sight.is_some())
             .source("base", base)
             .map("emission", emission)
             .texture("light", summed.light)
             .texture("seen", summed.seen.map_or_else(|| job.placeholder(FORMAT), Ok)?))
     }
+}
+
+fn glows(stage: &Stage, maps: &Maps<Input>) -> bool {
+    maps.emission.is_some() || stage.occluders.iter().any(Occluder::glows)
 }
 
 /// The levels that a texture stores, whatever it was said to hold. Only an sRGB view changes them
@@ -128,7 +176,7 @@ fn landed(step: Step, landing: Landing) -> Step {
         .option("ADDS", landing == Landing::Add)
 }
 
-/// Between them, these need every pipeline that any scene can.
+/// Between them, these need every pipeline that any scene without indirect light can.
 pub fn sample_scenes() -> [Scene; 3] {
     let mut lamps = Scene::default();
     lamps.lamps.push(Lamp::new([0.0; 2], 1.0));
@@ -138,4 +186,11 @@ pub fn sample_scenes() -> [Scene; 3] {
     (everything.antialias, everything.sight) = (true, Some(Sight::new([0.0; 2])));
     everything.emission = Some(Color::BLACK.into());
     [lamps, shadows, everything]
+}
+
+/// Its margin gives the cascade levels of every kind.
+pub fn sample_of_indirect() -> Scene {
+    let [.., mut scene] = sample_scenes();
+    scene.indirect = Some(Indirect::new());
+    scene
 }

@@ -215,6 +215,10 @@ fn scene(root: Table) -> Result<Scene> {
         camera.set("rotation", &mut scene.camera.rotation, Value::angle)?;
         check(&scene, camera)?;
     }
+    if let Some(table) = root.get("indirect").map(Value::table).transpose()? {
+        scene.indirect = Some(parts::indirect(table)?);
+        check(&scene, table)?;
+    }
 
     // Each part is checked in a scene of its own, so that a fault is known to be its table's.
     let (empty, mut names) = (scene.clone(), parts::Names::default());

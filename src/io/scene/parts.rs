@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::value::{Table, Value};
 use crate::io::{Result, load};
-use crate::{Cone, Falloff, Image, Lamp, Layers, Occluder, Sight, Sun, Tiles};
+use crate::{Cone, Falloff, Image, Indirect, Lamp, Layers, Occluder, Sight, Sun, Tiles};
 
 /// What tables share by name.
 #[derive(Default)]
@@ -147,6 +147,16 @@ fn cone(value: Value) -> Result<Cone> {
     }
 }
 
+pub(super) fn indirect(table: Table) -> Result<Indirect> {
+    let mut indirect = Indirect::new();
+    table.allow(&["cell_size", "bounces", "sky", "margin"])?;
+    table.set("cell_size", &mut indirect.cell_size, Value::whole)?;
+    table.set("bounces", &mut indirect.bounces, Value::whole)?;
+    table.set("sky", &mut indirect.sky, Value::color)?;
+    table.set("margin", &mut indirect.margin, Value::whole)?;
+    Ok(indirect)
+}
+
 pub(super) fn occluder(table: Table, names: &mut Names) -> Result<Occluder> {
     const SHAPES: [&str; 6] = ["polygon", "line", "rectangle", "circle", "tiles", "mask"];
     let others = [
@@ -161,6 +171,8 @@ pub(super) fn occluder(table: Table, names: &mut Names) -> Result<Occluder> {
         "tint",
         "layers",
         "group",
+        "emission",
+        "color",
     ];
     table.allow(&[&SHAPES[..], &others].concat())?;
     let center = || table.require("position")?.point();
@@ -211,6 +223,8 @@ pub(super) fn occluder(table: Table, names: &mut Names) -> Result<Occluder> {
     table.set("depth", &mut occluder.depth, |value| value.number().map(Some))?;
     table.set("height", &mut occluder.height, |value| value.number().map(Some))?;
     table.set("tint", &mut occluder.tint, |value| value.color().map(Some))?;
+    table.set("emission", &mut occluder.emission, Value::color)?;
+    table.set("color", &mut occluder.color, Value::color)?;
     table.set("layers", &mut occluder.layers, layers)?;
     table.set("group", &mut occluder.group, |value| names.define_group(value).map(Some))?;
     Ok(occluder)

@@ -30,6 +30,7 @@ pub(super) const TOP_KEYS: &[&str] = &[
     "lean",
     "camera",
     "sight",
+    "indirect",
     "sun",
     "lamp",
     "occluder",

@@ -44,8 +44,12 @@ pub(crate) fn unshaded(lamp: &Placed<'_>, surface: &Surface) -> [f64; 3] {
     [0, 1, 2].map(|channel| f64::from(lamp.color[channel] * tint[channel]) * amount)
 }
 
-/// Ambient light and `lights` together.
-pub(crate) fn sum(settings: &Settings, lights: impl Iterator<Item = [f64; 3]>) -> [f64; 3] {
+/// Ambient light, `indirect` and `lights` together.
+pub(crate) fn sum(
+    settings: &Settings,
+    indirect: [f64; 3],
+    lights: impl Iterator<Item = [f64; 3]>,
+) -> [f64; 3] {
     let (mut bright, mut dark) = ([0.0_f64; 3], [0.0_f64; 3]);
     for light in lights {
         for channel in 0..3 {
@@ -59,8 +63,9 @@ pub(crate) fn sum(settings: &Settings, lights: impl Iterator<Item = [f64; 3]>) -
         }
     }
     let ambient = settings.ambient.to_linear();
-    [0, 1, 2]
-        .map(|channel| (f64::from(ambient[channel]) + bright[channel] + dark[channel]).max(0.0))
+    [0, 1, 2].map(|channel| {
+        (f64::from(ambient[channel]) + indirect[channel] + bright[channel] + dark[channel]).max(0.0)
+    })
 }
 
 fn falloff(lamp: &Placed<'_>, offset: Point) -> f64 {

@@ -1,4 +1,6 @@
+mod emitter;
 mod falloff;
+mod indirect;
 pub(crate) mod lamp;
 pub(super) mod light;
 pub(super) mod scene;

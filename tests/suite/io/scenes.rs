@@ -3,8 +3,8 @@ use std::f32::consts::PI;
 use rand::RngExt;
 use veilfx::io::{self, Error, Fit, SceneFile};
 use veilfx::{
-    Camera, Color, Combine, Cone, Falloff, Frame, Image, Lamp, Layers, Occluder, Scene, Sight, Sun,
-    Tiles,
+    Camera, Color, Combine, Cone, Falloff, Frame, Image, Indirect, Lamp, Layers, Occluder, Scene,
+    Sight, Sun, Tiles,
 };
 
 use super::{Folder, ramps};
@@ -260,6 +260,26 @@ fn the_keys_for_games_set_the_fields_of_their_names() -> veilfx::Result<()> {
     let shown = |map: Option<Frame>| picture((Scene::new(Scene::DAY), map.unwrap()));
     assert_eq!([shown(scene.emission), shown(scene.surface_map)], [ramps(48, 32), bumps()]);
     Ok(())
+}
+
+#[test]
+fn the_keys_of_indirect_light_set_the_fields_of_their_names() {
+    let (folder, start) = (Folder::new(), "version = 1\nbase = 'red'\n[indirect]\n");
+    let plain = Indirect::new().cell_size(4).bounces(1).sky(Color::BLACK).margin(64);
+    assert_eq!(read(&folder, start).unwrap().0.indirect, Some(plain));
+    let keys = "cell_size = 9\nbounces = 3\nsky = 'blue'\nmargin = 5\n[[occluder]]\nline = [[0, 0], [1, 1]]\nemission = 'red'\ncolor = 'blue'";
+    let (scene, _) = read(&folder, format!("{start}{keys}")).unwrap();
+    assert_eq!(scene.indirect, Some(plain.cell_size(9).bounces(3).sky(Color::BLUE).margin(5)));
+    assert_eq!(
+        scene.occluders,
+        [Occluder::line([[0.0; 2], [1.0; 2]]).emission(Color::RED).color(Color::BLUE)]
+    );
+    let error = read(&folder, format!("{start}bounces = 5")).unwrap_err();
+    assert!(
+        matches!(error, Error::Scene { line: Some(4), .. })
+            && error.to_string().contains("bounces is 5"),
+        "{error}"
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod agreement;
 mod bodies;
 mod games;
+mod indirect;
 mod lamps;
 mod maps;
 mod shadows;

@@ -20,7 +20,8 @@ use crate::{Color, Frame, MAX_SIDE, Result};
 impl Scene {
     /// The linear red, green and blue light at a world point. It is what the picture multiplies the
     /// base by there, [sight](field@Self::sight) included: 0 is dark, 1 leaves the base as it is,
-    /// and it may be more. Emission is no part of it.
+    /// and it may be more. Emission is no part of it, and nor is
+    /// [indirect light](field@Self::indirect), which takes a whole frame to work out.
     ///
     /// A normal map or a surface map counts if it is a colour, or an image with the point on it,
     /// taken at its own size.
@@ -29,13 +30,13 @@ impl Scene {
     /// A coordinate is NaN or infinite, or [`Self::frame`] would fail.
     pub fn light_at(&self, x: f32, y: f32) -> Result<[f32; 3]> {
         let place = Place::new(self, [x, y])?;
-        let mut probe = Probe::new(self, &place, place.on_maps(self));
-        let (light, sight) = (probe.light(), probe.sight());
+        let mut meter = Meter::new(self, &place, place.on_maps(self));
+        let (light, sight) = (meter.light(), meter.sight());
         Ok([0, 1, 2].map(|channel| (light[channel] * sight[channel]) as f32))
     }
 
     /// The light on something that stands at `position`, at a `height` above the ground and on a
-    /// `layer`: how well a guard could see it. No map counts, and nor does sight.
+    /// `layer`: how well a guard could see it. No map counts, and nor do sight and indirect light.
     ///
     /// # Errors
     /// A number is NaN, infinite or out of range, or [`Self::frame`] would fail.
@@ -48,7 +49,7 @@ impl Scene {
             layer: within("layer", layer, 0, 31)?,
             normal: None,
         };
-        Ok(Probe::new(self, &place, surface).light().map(|channel| channel as f32))
+        Ok(Meter::new(self, &place, surface).light().map(|channel| channel as f32))
     }
 
     /// How much the [eye](field@Self::sight) sees of the ground at a world point, from 0 to 1. With
@@ -59,7 +60,7 @@ impl Scene {
     pub fn sight_at(&self, x: f32, y: f32) -> Result<f32> {
         let place = Place::new(self, [x, y])?;
         let surface = Surface { point: place.point, height: 0.0, layer: 0, normal: None };
-        let [red, green, blue] = Probe::new(self, &place, surface).seen();
+        let [red, green, blue] = Meter::new(self, &place, surface).seen();
         Ok(red.max(green).max(blue) as f32)
     }
 }
@@ -117,7 +118,7 @@ impl Place {
     }
 }
 
-struct Probe<'a> {
+struct Meter<'a> {
     scene: &'a Scene,
     place: &'a Place,
     known: Known,
@@ -132,7 +133,7 @@ struct Probe<'a> {
 /// not by much, since the box round a slanted look grows as its square.
 const FIRST_LOOK: f64 = (192 * UNIT) as f64;
 
-impl<'a> Probe<'a> {
+impl<'a> Meter<'a> {
     fn new(scene: &'a Scene, place: &'a Place, surface: Surface) -> Self {
         let Place { view, settings, .. } = place;
         let mut known = Known::new(&scene.occluders, view.scale);
@@ -151,6 +152,7 @@ impl<'a> Probe<'a> {
         let (Scene { lamps, suns, .. }, Place { settings, view, .. }) = (self.scene, self.place);
         sum(
             settings,
+            [0.0; 3],
             Placed::all(lamps, suns, settings.bands, view, self.area)
                 .map(|light| self.light_of(light)),
         )
