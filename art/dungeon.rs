@@ -1,6 +1,6 @@
 //! A torch-lit room: its picture, its normal map, and the scene that lights it.
 
-use veilfx::{Camera, Color, Frame, Image, Lamp, Occluder, Result, Scene};
+use veilfx::{Camera, Color, Frame, Image, Indirect, Lamp, Layers, Occluder, Result, Scene};
 
 use super::brush::{Paint, cell, chance, gradient, hex, length, noise, painted_size};
 use super::masonry::POOL;
@@ -16,6 +16,7 @@ pub struct Dungeon {
 }
 
 const FIRELIGHT: Color = Color::rgb(255, 178, 108);
+const STONE: Color = Color::rgb(112, 98, 88);
 
 impl Dungeon {
     pub fn new(size: (u32, u32)) -> Result<Self> {
@@ -57,6 +58,25 @@ impl Dungeon {
         scene.lamps.push(water(170.0).strength(1.1 * pulse).height(20.0));
         scene.lamps.push(water(POOL + 14.0).strength(1.6 * pulse).height(40.0));
         scene
+    }
+
+    /// Switches indirect light on: the walls give light back, and the pool and the coals glow.
+    pub fn add_indirect(&self, scene: &mut Scene) {
+        let [x, y] = self.room.floor;
+        let walls = Occluder::line([[-x, -y], [x, -y], [x, y], [-x, y], [-x, -y]]).color(STONE);
+        let pool = Occluder::circle([0.0; 2], POOL - 4.0).emission(Color::rgb(20, 110, 170));
+        let braziers = self.room.props.iter().filter(|(prop, _)| matches!(prop, Prop::Brazier));
+        let coals =
+            braziers.map(|&(_, at)| Occluder::circle(at, 8.0).emission(Color::rgb(255, 120, 30)));
+        // On no layer, they shade no lamp.
+        let added = coals
+            .chain([walls, pool])
+            .map(|occluder| occluder.lit(true).layers(Layers::from_bits(0)));
+        scene.occluders.iter_mut().for_each(|prop| prop.color = STONE);
+        scene.occluders.extend(added);
+        scene.indirect = Some(
+            Indirect::new().cell_size((6.0 * scene.camera.zoom).clamp(2.0, 64.0) as u32).margin(0),
+        );
     }
 
     /// A lantern on a canvas pixel, or else wandering among the pillars. It keeps out of the props.

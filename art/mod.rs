@@ -4,6 +4,7 @@
 
 mod brush;
 mod dungeon;
+mod easel;
 pub mod game;
 mod landscape;
 mod masonry;
@@ -14,6 +15,7 @@ mod shore;
 mod sky;
 
 pub use dungeon::Dungeon;
+pub use easel::{Easel, Ink};
 pub use landscape::landscape;
 pub use mood::{NIGHT, SUNSET};
 pub use relief::{Relief, flagstones};

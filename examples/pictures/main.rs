@@ -17,7 +17,7 @@ use veilfx::{
     Mask, Occluder, Offscreen, Order, Pixelate, Push, Scene, Shader, Slide, Transition, Wipe,
 };
 
-use self::art::{Dungeon, NIGHT, SUNSET, landscape};
+use self::art::{Dungeon, Easel, NIGHT, SUNSET, landscape};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Size = (u32, u32);
@@ -28,6 +28,7 @@ fn main() -> Result {
     io::save(&classic()?, folder.join("classic.png"))?;
     io::save(&dungeon()?, folder.join("dungeon.png"))?;
     io::save(&lighting()?, folder.join("lighting.png"))?;
+    io::save(&indirect()?, folder.join("indirect.png"))?;
     let recipes = [
         ("hillside.png", recipes::hillside()?),
         ("parallax.png", recipes::parallax()?),
@@ -159,6 +160,16 @@ fn lighting() -> Result<Image> {
         ("bands and cells", pixel_art.frame(floor)?),
     ];
     sheet(&panels, size, 3)
+}
+
+fn indirect() -> Result<Image> {
+    let size = (440, 248);
+    let mut easel = Easel::new(size)?;
+    // Dither would double the file's size.
+    easel.scene.dither = false;
+    let with = easel.frame()?;
+    easel.scene.indirect = None;
+    sheet(&[("without", easel.frame()?), ("with indirect light", with)], size, 2)
 }
 
 fn transitions() -> Result<Image> {

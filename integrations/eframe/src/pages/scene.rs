@@ -1,5 +1,5 @@
 use eframe::egui::{CollapsingHeader, Ui};
-use veilfx::{Color, Combine, Cone, Falloff, Frame, Image, Lamp, Occluder, Result, Scene};
+use veilfx::{Color, Combine, Cone, Falloff, Frame, Image, Indirect, Lamp, Occluder, Result, Scene};
 
 use super::{Input, Page};
 use crate::controls::{angle, choice, color, point, slider};
@@ -23,6 +23,7 @@ impl ScenePage {
         scene.occluders = vec![
             Occluder::rectangle([310.0, 260.0], [40.0, 90.0]).rotation(0.4),
             Occluder::circle([490.0, 200.0], 24.0).lit(true),
+            Occluder::rectangle([120.0, 420.0], [120.0, 30.0]).emission(Color::rgb(255, 110, 20)),
         ];
         Self { scene, normals }
     }
@@ -46,6 +47,7 @@ impl Page for ScenePage {
             point(ui, &mut scene.camera.offset, WORLD);
             slider(ui, "zoom", &mut scene.camera.zoom, 0.25..=4.0);
         });
+        ui.collapsing("indirect", |ui| edit_indirect(ui, scene));
         list(ui, "lamp", &mut scene.lamps, Lamp::new([320.0, 400.0], 200.0), edit_lamp);
         let wall = Occluder::line([[-50.0, 0.0], [50.0, 0.0]]).position([200.0, 320.0]);
         list(ui, "occluder", &mut scene.occluders, wall, edit_occluder);
@@ -66,6 +68,20 @@ fn list<T>(ui: &mut Ui, name: &str, items: &mut Vec<T>, new: T, edit: fn(&mut Ui
     if ui.button(format!("add {name}")).clicked() {
         items.push(new);
     }
+}
+
+fn edit_indirect(ui: &mut Ui, scene: &mut Scene) {
+    let mut is_on = scene.indirect.is_some();
+    ui.checkbox(&mut is_on, "on");
+    scene.indirect = is_on.then(|| {
+        let mut indirect = scene.indirect.unwrap_or(Indirect::new().cell_size(8));
+        slider(ui, "cell_size", &mut indirect.cell_size, 2..=32);
+        slider(ui, "bounces", &mut indirect.bounces, 0..=4);
+        slider(ui, "margin", &mut indirect.margin, 0..=256);
+        color(ui, "sky", &mut indirect.sky);
+        indirect
+    });
+    slider(ui, "emission_strength", &mut scene.emission_strength, 0.0..=8.0);
 }
 
 fn edit_lamp(ui: &mut Ui, lamp: &mut Lamp) {
@@ -95,4 +111,6 @@ fn edit_occluder(ui: &mut Ui, occluder: &mut Occluder) {
     point(ui, &mut occluder.position, WORLD);
     angle(ui, "rotation", &mut occluder.rotation, 360.0);
     ui.checkbox(&mut occluder.lit, "lit");
+    color(ui, "emission", &mut occluder.emission);
+    color(ui, "color", &mut occluder.color);
 }

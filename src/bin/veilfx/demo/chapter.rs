@@ -7,6 +7,8 @@ use veilfx::{
     Transition, Wipe,
 };
 
+use super::art::Ink;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Chapter {
     Fade,
@@ -17,6 +19,7 @@ pub enum Chapter {
     Catalogue,
     Dungeon,
     Game,
+    Paint,
 }
 
 /// One entry of a chapter.
@@ -32,6 +35,7 @@ pub enum Effect {
     Lights(usize),
     Dungeon(Lighting),
     Game,
+    Paint(Ink),
 }
 
 #[derive(Clone, Copy)]
@@ -44,7 +48,7 @@ pub enum Lighting {
 }
 
 impl Chapter {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Fade,
         Self::Dissolve,
         Self::Light,
@@ -53,10 +57,11 @@ impl Chapter {
         Self::Catalogue,
         Self::Dungeon,
         Self::Game,
+        Self::Paint,
     ];
 
     pub fn name(self) -> &'static str {
-        ["Fade", "Dissolve", "Light", "Wipe", "Motion", "Catalogue", "Dungeon", "Game"]
+        ["Fade", "Dissolve", "Light", "Wipe", "Motion", "Catalogue", "Dungeon", "Game", "Paint"]
             [self as usize]
     }
 
@@ -117,6 +122,7 @@ impl Chapter {
             Self::Game => {
                 vec![Look::new("crypt", Effect::Game), Look::new("hillside", Effect::Game)]
             }
+            Self::Paint => Ink::ALL.map(|ink| Look::new(ink.name(), Effect::Paint(ink))).into(),
         })
     }
 }

@@ -3,7 +3,7 @@
 use veilfx::screen::{Button, Key};
 use veilfx::{Result, Screen};
 
-use super::chapter::Chapter;
+use super::chapter::{Chapter, Effect};
 use super::game::Game;
 use super::hud::Hud;
 use super::painter::Painter;
@@ -24,7 +24,7 @@ pub fn obey(
         }
         match key {
             Key::Escape => return Ok(false),
-            Key::Char(digit @ '1'..='8') => {
+            Key::Char(digit @ '1'..='9') => {
                 show.choose_chapter(Chapter::ALL[digit as usize - '1' as usize])?
             }
             Key::Tab => show
@@ -46,12 +46,24 @@ pub fn obey(
             Key::Char('w') => show.light.add_intensity(5.0)?,
             Key::Char('a') => show.light.scale_fadeoff(1.0 / 1.03)?,
             Key::Char('s') => show.light.scale_fadeoff(1.03)?,
+            Key::Char('i') => show.toggle_indirect(),
+            Key::Char('r') => show.brushwork = None,
             Key::Char('g') => painter.next_view(),
             Key::Char('t') => show.start_tour()?,
             Key::Char('f') | Key::F(11) => screen.set_fullscreen(!screen.is_fullscreen()),
             Key::Char('h') => hud.hidden = !hud.hidden,
             _ => {}
         }
+    }
+    if let Effect::Paint(ink) = show.look().0.effect {
+        // A click can be over before a slow frame is.
+        let is_down =
+            |button| screen.is_button_down(button) || screen.buttons_pressed().contains(&button);
+        let (paints, erases, brushwork) =
+            (is_down(Button::Left), is_down(Button::Right), show.brushwork()?);
+        brushwork.resize(screen.wheel());
+        brushwork.drag(screen.mouse().filter(|_| paints || erases), paints.then_some(ink));
+        return Ok(true);
     }
     if screen.buttons_pressed().contains(&Button::Left) {
         show.light.toggle();

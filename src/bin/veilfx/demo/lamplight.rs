@@ -25,6 +25,8 @@ pub struct Lamplight {
     canvas: [f32; 2],
     /// Without a mouse the light wanders.
     pub mouse: Option<(i32, i32)>,
+    /// Whether the dungeon has indirect light.
+    pub bounces: bool,
 }
 
 impl Lamplight {
@@ -34,7 +36,7 @@ impl Lamplight {
             |color: usize, size: f32| Light::new(FIRST_INTENSITY, fadeoff / size, COLORS[color].1);
         let lights = [light(0, 1.0)?, light(1, 0.6)?, light(2, 0.6)?];
         let (first_fadeoff, canvas) = (lights[0].fadeoff(), [width as f32, height as f32]);
-        Ok(Self { lights, color: 0, first_fadeoff, canvas, mouse: None })
+        Ok(Self { lights, color: 0, first_fadeoff, canvas, mouse: None, bounces: false })
     }
 
     pub fn next_color(&mut self) {
@@ -108,6 +110,9 @@ impl Lamplight {
             Lighting::PixelArt => {
                 (scene.bands, scene.cell_size) = (6, (6.0 * scene.camera.zoom).max(2.0) as u32);
             }
+        }
+        if self.bounces {
+            dungeon.add_indirect(&mut scene);
         }
         dungeon.frame(scene, light.is_on().then_some(lantern))
     }

@@ -5,15 +5,29 @@ use super::chapter::Chapter;
 /// The keys that work in `chapter`, and what each does.
 pub fn legend(chapter: Chapter) -> Vec<(&'static str, &'static str)> {
     let own: &[_] = match chapter {
-        Chapter::Light | Chapter::Dungeon => {
+        Chapter::Light => {
             &[("C", "colour"), ("Q W", "intensity"), ("A S", "fadeoff"), ("L", "on/off")]
         }
+        Chapter::Dungeon => &[
+            ("C", "colour"),
+            ("Q W", "intensity"),
+            ("A S", "fadeoff"),
+            ("L", "on/off"),
+            ("I", "indirect"),
+        ],
+        Chapter::Paint => &[
+            ("Drag", "paint"),
+            ("Right drag", "erase"),
+            ("Wheel", "size"),
+            ("R", "reset"),
+            ("I", "indirect"),
+        ],
         Chapter::Dissolve | Chapter::Motion => &[("P", "pictures"), ("B", "block size")],
         Chapter::Catalogue => &[("PgUp PgDn", "by ten"), ("P", "pictures")],
         Chapter::Fade | Chapter::Wipe => &[("P", "pictures")],
         Chapter::Game => &[("Arrows", "walk"), ("PgDn", "level"), ("L", "lantern"), ("V", "sight")],
     };
-    let choosing = [("1-8", "effect"), ("Up Down", "variant")];
+    let choosing = [("1-9", "effect"), ("Up Down", "variant")];
     let others = [
         ("Space", "pause"),
         ("Left Right", "scrub"),

@@ -2,6 +2,7 @@
 
 #[path = "../../../../art/mod.rs"]
 mod art;
+mod brushwork;
 mod chapter;
 mod film;
 mod game;

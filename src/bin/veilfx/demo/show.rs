@@ -3,6 +3,7 @@
 use veilfx::{Color, Curve, Easing, Fade, Frame, Result, Transition};
 
 use super::art::{Dungeon, NIGHT, SUNSET, landscape};
+use super::brushwork::Brushwork;
 use super::chapter::{Chapter, Effect, Lighting, Look};
 use super::game::Game;
 use super::lamplight::Lamplight;
@@ -33,6 +34,8 @@ pub struct Show {
     canvas: (u32, u32),
     /// Its art is painted when it is first shown.
     game: Option<Game>,
+    /// So is this.
+    pub brushwork: Option<Brushwork>,
     /// Where the player steers.
     way: [f32; 2],
     pub light: Lamplight,
@@ -74,6 +77,7 @@ impl Show {
             dungeon: Dungeon::new(canvas)?,
             canvas,
             game: None,
+            brushwork: None,
             way: [0.0; 2],
             light: Lamplight::new(canvas)?,
             chapters: chapters.collect::<Result<_>>()?,
@@ -129,6 +133,18 @@ impl Show {
     /// The game, while it is the chapter.
     pub fn played_game(&mut self) -> Result<Option<&mut Game>> {
         (self.chapter == Chapter::Game).then(|| self.game()).transpose()
+    }
+
+    pub fn brushwork(&mut self) -> Result<&mut Brushwork> {
+        let brushwork = self.brushwork.take().map_or_else(|| Brushwork::new(self.canvas), Ok)?;
+        Ok(self.brushwork.insert(brushwork))
+    }
+
+    pub fn toggle_indirect(&mut self) {
+        match &mut self.brushwork {
+            Some(brushwork) if self.chapter == Chapter::Paint => brushwork.toggle_indirect(),
+            _ => self.light.bounces ^= true,
+        }
     }
 
     /// Walks the game's hero, which ends the tour.
@@ -207,6 +223,7 @@ impl Show {
             }
             Effect::Dungeon(lighting) => self.light.dungeon(&self.dungeon, lighting, self.time()),
             Effect::Game => self.picture(Picture::Game),
+            Effect::Paint(_) => self.brushwork()?.easel.frame(),
         }
     }
 
@@ -221,6 +238,14 @@ impl Show {
         match (&look.effect, &self.game) {
             (Effect::Transition(_), _) => {}
             (Effect::Game, Some(game)) => return game.hint(),
+            (Effect::Paint(_), _) => {
+                let is_off =
+                    self.brushwork.as_ref().is_some_and(|work| work.easel.scene.indirect.is_none());
+                return format!("indirect light {}", if is_off { "off" } else { "on" });
+            }
+            (Effect::Dungeon(_), _) if self.light.bounces => {
+                return self.light.describe() + ", indirect light";
+            }
             _ => return self.light.describe(),
         }
         let [from, to] = self.from_to.map(|picture| match picture {
