@@ -19,7 +19,7 @@ const ZOOM: f32 = 3.0;
 const VIEW: [f32; 2] = [1920.0 / ZOOM, 1080.0 / ZOOM];
 
 /// Times `frame` and `prepare`. The device's work is waited for, but not counted.
-fn preparer(rig: &Rig, mut next: impl FnMut() -> Scene) -> impl FnMut() -> Result<Duration> {
+pub fn preparer(rig: &Rig, mut next: impl FnMut() -> Scene) -> impl FnMut() -> Result<Duration> {
     let mut renderer = gpu::Renderer::new(&rig.device, &rig.queue);
     let target = gpu::Target::new(wgpu::TextureFormat::Rgba8UnormSrgb, FULL_HD.0, FULL_HD.1);
     move || {
@@ -135,7 +135,7 @@ pub fn host_thread(rig: &Rig) -> Result<()> {
 }
 
 /// A fade as fast as it gets, and not the first after other work has emptied the caches.
-fn warm(mut runner: impl FnMut() -> Result<Duration>) -> impl FnMut() -> Result<Duration> {
+pub fn warm(mut runner: impl FnMut() -> Result<Duration>) -> impl FnMut() -> Result<Duration> {
     move || (0..8).try_fold(Duration::ZERO, |_, _| runner())
 }
 

@@ -1,16 +1,20 @@
 //! Times veilfx beside its peers and prints Markdown tables.
 //!
 //! Usage: `veilfx_peers PROGRAM [SECTION...]`, where the sections are `cpu`, `gpu`, `lamps`, `games`,
-//! `sizes`, `host`, `program` and `join`.
+//! `indirect`, `sizes`, `host`, `program` and `join`.
 #![forbid(unsafe_code)]
 
 mod cpu;
 mod gpu;
+mod indirect;
 mod join;
 mod lighting;
 mod program;
 mod rig;
 mod table;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/suite/lighting/indirect/tracer.rs"]
+mod tracer;
 #[path = "../../benches/effects/work.rs"]
 mod work;
 
@@ -63,6 +67,11 @@ fn main() -> Result<()> {
     if wants("games") {
         lighting::host_thread(&rig)?;
         lighting::growth(&rig)?;
+    }
+    if wants("indirect") {
+        indirect::growth(&rig)?;
+        indirect::against_brute_force()?;
+        indirect::memory(&rig)?;
     }
     if wants("sizes") {
         gpu::sizes(&rig)?;
