@@ -287,7 +287,7 @@ fn a_tile_is_one_character_or_the_message_says_why_that_is_unknown() {
     let (folder, start) = (Folder::new(), "version = 1\nbase = 'red'\n[[occluder]]\ntiles = ");
     let (scene, _) = read(&folder, format!("{start}['e\u{301}.墙', '#']")).unwrap();
     assert_eq!(scene.occluders, [Occluder::tiles(Tiles::from_rows(["#.#", "#"]).unwrap())]);
-    let legacy = encoding_rs::GBK.encode(&format!("{start}'墙.#'")).0.into_owned();
+    let legacy = encoding_rs::GBK.encode(&format!("{start}'洞.#'")).0.into_owned();
     assert!(read(&folder, legacy).unwrap_err().to_string().contains("save the scene as UTF-8"));
 }
 

@@ -24,7 +24,6 @@ fn a_disc_of_eight_cells_gives_the_share_of_the_view_that_it_fills() {
                 })
             });
             let (bias, error) = bias_and_error(shares);
-            println!("disc: bias {bias}, error {error}");
             assert!(bias.abs() < 0.03 && error < 0.05, "at {centre:?}: bias {bias}, error {error}");
         }
     }
@@ -47,7 +46,6 @@ fn a_disc_in_the_emission_map_gives_the_same() -> Result<()> {
     let (bias, error) = bias_and_error(outside.map(|(x, y, point)| {
         (light_in(picture, x, y) / (2.0 * (32.0 / distance(point)).asin() / PI) as f32, 1.0)
     }));
-    println!("disc in a map: bias {bias}, error {error}");
     assert!(bias.abs() < 0.03 && error < 0.05, "bias {bias}, error {error}");
     Ok(())
 }
@@ -90,7 +88,6 @@ fn error_of(picture: &Image, boxes: &Boxes, left: u32, direct: impl Fn([f32; 2])
     let (bias, error) = bias_and_error(open.map(|(x, y, point)| {
         (light_in(picture, x, y) - direct(point), boxes.light(point, &ways, &direct))
     }));
-    println!("bias {bias}, error {error}");
     error
 }
 
