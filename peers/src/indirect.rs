@@ -137,15 +137,22 @@ pub fn against_brute_force() -> Result<()> {
 }
 
 pub fn memory(rig: &Rig) -> Result<()> {
-    let held = |indirect: Option<Indirect>| {
-        let (mut scene, bytes) =
-            (level(4).scene, || rig.device.get_internal_counters().hal.texture_memory.read());
+    let bytes =
+        || rig.device.generate_allocator_report().map(|report| report.total_allocated_bytes as f64);
+    let held = |indirect: Option<Indirect>| -> Result<Option<f64>> {
+        let mut scene = level(4).scene;
         scene.indirect = indirect;
         rig.time(|_| Ok(()))?;
         let (before, mut runner) = (bytes(), rig.runner(FULL_HD, || scene.frame(Color::WHITE)));
-        (0..3).try_for_each(|_| runner().map(drop)).map(|()| (bytes() - before) as f64 / 1e6)
+        (0..3).try_for_each(|_| runner().map(drop))?;
+        Ok(bytes().zip(before).map(|(now, before)| (now - before) / 1e6))
     };
-    let added = held(Some(Indirect::new()))? - held(None)?;
-    println!("\nWith cells of 4, indirect light adds {} MB of textures.", digits(added));
+    match held(Some(Indirect::new()))?.zip(held(None)?) {
+        Some((with, without)) => println!(
+            "\nWith cells of 4, indirect light adds {} MB on the GPU.",
+            digits(with - without)
+        ),
+        None => println!("\nThis backend does not report its memory."),
+    }
     Ok(())
 }

@@ -4,9 +4,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 
 use super::face::flip;
-use super::lamp::Planes;
 use super::vectors::Vectors;
-use super::view::{ROWS, turned};
+use super::view::{Planes, ROWS, turned};
 use crate::cpu::lanes::apart;
 use crate::lighting::faces::Faces;
 use crate::lighting::grid::{Area, Point, UNIT, minus};

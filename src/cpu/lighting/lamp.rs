@@ -4,21 +4,18 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 
 use super::cull::Candidates;
-use super::indirect::Field;
+use super::indirect::gather::Field;
 use super::shadow::Rays;
 use super::solid::{self, Held};
 use super::vectors::{Vectors, saturate, smooth};
-use super::view::{Block, Map, ROWS, Surface};
-use crate::cpu::lanes::{Channels, LANES, apart};
+use super::view::{Block, Map, Planes, ROWS, Surface};
+use crate::cpu::lanes::{LANES, apart};
 use crate::lighting::grid::{Point, minus};
 use crate::lighting::placed::{Kind, Placed};
 use crate::lighting::plan::Plan;
 use crate::lighting::stage::Maps;
 use crate::lighting::view::SUBSAMPLES;
 use crate::{Combine, Falloff, Image};
-
-/// Red, green and blue for each row of a block.
-pub(super) type Planes<S> = [Channels<S>; ROWS];
 
 /// Lights blocks one after another, with the same buffers.
 pub(super) struct Lighter<'a, S: Simd> {

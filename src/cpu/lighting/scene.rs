@@ -4,11 +4,12 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, i32x16};
 
 use super::emitter;
-use super::indirect::{Field, Setting, Solver};
-use super::lamp::{Lighter, Planes};
+use super::indirect::gather::Field;
+use super::indirect::{Setting, Solver};
+use super::lamp::Lighter;
 use super::vectors::Vectors;
 pub use super::view::Map;
-use super::view::{ROWS, turned};
+use super::view::{Planes, ROWS, turned};
 use crate::cpu::blend::OPAQUE;
 use crate::cpu::lanes::{
     Channels, LANES, WHITE, apart, channel, channels, decode, encode, load, pack, store, threshold,

@@ -16,6 +16,9 @@ use crate::size::Size;
 pub(super) const ROWS: usize = BLOCK as usize;
 const _: () = assert!(ROWS == LANES);
 
+/// Red, green and blue for each row of a block.
+pub(super) type Planes<S> = [Channels<S>; ROWS];
+
 /// A map, at a size of its own.
 pub struct Map {
     pub rows: Rows,

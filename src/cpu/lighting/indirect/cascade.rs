@@ -7,7 +7,7 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::Light;
+use super::gather::Light;
 use super::link::{Row, Slot};
 use super::planes::{Columns, Entry, Shape};
 use crate::cpu::lanes::{Channels, apart};

@@ -3,7 +3,7 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::trace::Hit;
+use super::hit::Hit;
 use crate::cpu::lanes::{LANES, load};
 use crate::cpu::lighting::view::Map;
 use crate::cpu::rows::Workers;

@@ -3,15 +3,16 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 
-use super::Light;
 use super::station::Station;
 use super::trace::{Tracer, Wall, passes_between};
 use crate::cpu::lanes::{LANES, apart, load};
 use crate::cpu::lighting::face::{is_left, sides};
-use crate::cpu::lighting::lamp::Planes;
 use crate::cpu::lighting::vectors::Vectors;
-use crate::cpu::lighting::view::{Block, ROWS};
+use crate::cpu::lighting::view::{Block, Planes, ROWS};
 use crate::lighting::grid::{Point, UNIT, minus, plus};
+
+/// Red, green and blue, and a spare lane.
+pub(super) type Light = [f32; 4];
 
 pub struct Field<'a> {
     pub(super) tracer: Tracer<'a>,

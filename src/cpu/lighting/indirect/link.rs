@@ -4,8 +4,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, u32x16};
 
+use super::hit::Hit;
 use super::station::Station;
-use super::trace::{Hit, Tracer};
+use super::trace::Tracer;
 use crate::cpu::lanes::LANES;
 use crate::cpu::lighting::lamp::Lighter;
 use crate::cpu::lighting::vectors::Vectors;

@@ -2,7 +2,8 @@
 
 mod cascade;
 mod cover;
-mod gather;
+pub(super) mod gather;
+mod hit;
 mod link;
 mod planes;
 mod station;
@@ -12,7 +13,7 @@ use fearless_simd::dispatch;
 
 use self::cascade::Sweep;
 use self::cover::Cover;
-pub(super) use self::gather::Field;
+use self::gather::{Field, Light};
 use self::link::Row;
 use self::station::Station;
 use self::trace::Tracer;
@@ -26,9 +27,6 @@ use crate::lighting::plan::Planner;
 use crate::lighting::probes::{Probes, WAYS};
 use crate::lighting::stage::{Maps, Stage};
 use crate::lighting::view::View;
-
-/// Red, green and blue, and a spare lane.
-type Light = [f32; 4];
 
 /// Buffers alone: no frame reads what another has left in them.
 #[derive(Default)]

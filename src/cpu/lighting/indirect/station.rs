@@ -3,12 +3,13 @@
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
 
-use super::BIN_CELLS;
-use super::trace::{Hit, Tracer};
+use super::hit::Hit;
+use super::trace::Tracer;
 use crate::cpu::lanes::{LANES, apart};
 use crate::cpu::lighting::face::{flip, sides};
 use crate::cpu::lighting::vectors::Vectors;
 use crate::lighting::borders::{Border, Stops};
+use crate::lighting::faces::BIN_CELLS;
 use crate::lighting::grid::{Point, plus};
 use crate::lighting::probes::SPOTS;
 

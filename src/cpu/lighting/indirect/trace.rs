@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
 use super::cover::Cover;
+use super::hit::Hit;
 use crate::Color;
 use crate::cpu::lanes::LANES;
 use crate::cpu::lighting::face::sides;
@@ -13,22 +14,6 @@ use crate::lighting::borders::{Stops, runs};
 use crate::lighting::faces::Faces;
 use crate::lighting::grid::{Point, minus};
 use crate::lighting::probes::{PEEK, TIE};
-
-/// Where a ray ends: at an opaque pixel, whose top bit is set, or at a numbered occluder.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Hit(pub u32);
-
-impl Hit {
-    pub const NOTHING: Self = Self(0);
-    /// At a probe that has no place to stand.
-    pub const DARK: Self = Self(1);
-    const FIRST_SOLID: u32 = 2;
-
-    #[inline]
-    pub fn pixel(color: Color) -> Option<Self> {
-        (color.a >= 128).then(|| Self(u32::from_le_bytes(color.into())))
-    }
-}
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Wall {
