@@ -1,5 +1,7 @@
 use eframe::egui::{CollapsingHeader, Ui};
-use veilfx::{Color, Combine, Cone, Falloff, Frame, Image, Indirect, Lamp, Occluder, Result, Scene};
+use veilfx::{
+    Color, Combine, Cone, Falloff, Frame, Image, Indirect, Lamp, Occluder, Result, Scene,
+};
 
 use super::{Input, Page};
 use crate::controls::{angle, choice, color, point, slider};
