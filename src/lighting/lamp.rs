@@ -55,6 +55,8 @@ pub struct Lamp {
 
 /// How a [`Lamp`]'s light dies away, where `s` is the distance over the radius.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect20", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect20", reflect(no_auto_register), type_path = "veilfx")]
 #[non_exhaustive]
 pub enum Falloff {
     /// `(1 - s²)²`.
@@ -68,6 +70,8 @@ pub enum Falloff {
 
 /// The beam of a spot, as angles from its axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect20", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect20", reflect(no_auto_register), type_path = "veilfx")]
 #[non_exhaustive]
 pub struct Cone {
     /// The light is full up to this angle.

@@ -12,6 +12,8 @@ use crate::error::within;
 /// # Ok::<(), veilfx::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect20", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect20", reflect(no_auto_register), type_path = "veilfx")]
 pub struct Layers(u32);
 
 impl Layers {

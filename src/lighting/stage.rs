@@ -12,6 +12,8 @@ use crate::Color;
 
 /// How overlapping lamps combine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect20", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect20", reflect(no_auto_register), type_path = "veilfx")]
 #[non_exhaustive]
 pub enum Combine {
     /// They add up, as real light does.
