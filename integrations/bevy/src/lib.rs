@@ -2,10 +2,19 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
+mod components;
 mod extract;
-mod lighting;
+mod faults;
+mod framing;
+#[cfg(feature = "gizmos")]
+mod gizmos;
+mod lens;
+mod maps;
+mod meter;
 mod placement;
 mod render;
+mod scratch;
+mod stage;
 mod transition;
 mod view;
 
@@ -15,13 +24,22 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use bevy::render::{ExtractSchedule, GpuResourceAppExt, Render, RenderApp, RenderSystems};
 
-pub use lighting::{Lamp2d, Light2d, Occluder2d, ViewLighting};
+pub use components::camera::ViewLighting;
+pub use components::lights::{Lamp2d, Light2d, Sight2d, Sun2d};
+pub use components::occluder::Occluder2d;
+pub use components::surface::{
+    Emission2d, LightLayer2d, NormalMap2d, Silhouette2d, Standing2d, Unlit2d,
+};
+#[cfg(feature = "gizmos")]
+pub use gizmos::{LightingGizmos, LightingGizmosPlugin};
+pub use meter::{LightMeter, Probe2d};
 pub use transition::{Picture, TransitionCovered, TransitionDone, ViewTransition};
 pub use veilfx;
 
 /// Plays [`ViewTransition`]s and draws lights. Add it after `DefaultPlugins`.
 ///
-/// In an app with no renderer, transitions still run and trigger their events.
+/// In an app with no renderer, transitions still run and trigger their events, and a [`LightMeter`]
+/// still reads.
 #[derive(Clone, Debug, Default)]
 pub struct VeilfxPlugin;
 
@@ -35,22 +53,27 @@ pub enum VeilfxSystems {
     DrawLighting,
     /// In `Core2d` and `Core3d`: after post-processing, and after UI with the feature `bevy_ui`.
     DrawTransition,
+    /// In `Last`: takes in the lamps, suns, eyes and occluders that have changed.
+    Gather,
 }
 
 impl Plugin for VeilfxPlugin {
     fn build(&self, app: &mut App) {
         app.add_systems(PreUpdate, transition::advance.in_set(VeilfxSystems::Advance))
-            .add_systems(Last, transition::start);
+            .add_systems(Last, transition::start)
+            .add_plugins(stage::gather::plugin)
+            .register_type::<(ViewLighting, Lamp2d, Sun2d, Sight2d, Light2d, Occluder2d)>()
+            .register_type::<(NormalMap2d, Emission2d, Unlit2d, LightLayer2d, Standing2d, Silhouette2d)>();
 
         let Some(render_app) = app.get_sub_app_mut(RenderApp) else { return };
         render_app
             .init_resource::<extract::Transitions>()
             .init_resource::<extract::Lightings>()
-            .init_resource::<extract::LampTextures>()
-            .init_resource::<extract::Faults>()
+            .init_resource::<faults::Faults>()
             .init_gpu_resource::<render::Gpu>()
+            .init_gpu_resource::<maps::draw::MapTools>()
             .add_systems(ExtractSchedule, (extract::transitions, extract::lightings))
-            .add_systems(Render, render::thaw.in_set(RenderSystems::Cleanup));
+            .add_systems(Render, (render::thaw, maps::draw::sweep).in_set(RenderSystems::Cleanup));
         {
             use Core2dSystems::*;
             add_draws(render_app, Core2d, [MainPass, EarlyPostProcess, PostProcess]);

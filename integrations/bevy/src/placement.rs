@@ -1,132 +1,183 @@
-//! From Bevy's world, y up, to veilfx's pixels of a viewport, y down.
+//! Turns components into the parts of a scene.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 use bevy::prelude::*;
-use veilfx::{Lamp, Light, Occluder};
+use veilfx::{Lamp, Light, Occluder, Sight, Sun, Tiles};
 
-use crate::lighting::{Lamp2d, Light2d, Occluder2d, Shape};
+use crate::components::occluder::Shape;
+use crate::lens::{Lens, Spot, around, corners};
+use crate::{Lamp2d, Light2d, Occluder2d, Sight2d, Sun2d};
 
 pub(crate) fn color(color: Color) -> veilfx::Color {
     color.to_srgba().to_u8_array().into()
 }
 
-/// A camera's view of the world, in physical pixels from its viewport's top left corner.
-pub(crate) struct Lens {
-    /// Taken off first, which keeps the precision far from the world's origin.
-    position: Vec3,
-    clip_from_offset: Mat4,
-    right: Vec3,
-    half_size: Vec2,
+/// Stands for an endless length, and leaves room to scale it.
+const LONGEST: f32 = 1e18;
+
+/// A grid of tiles in an entity's axes.
+#[derive(Clone)]
+pub(crate) struct Patch {
+    pub tiles: Tiles,
+    /// The outer corner of tile (0, 0).
+    pub corner: Vec2,
+    /// From each tile to the next.
+    pub step: Vec2,
 }
 
-/// Where an entity is in the viewport.
-pub(crate) struct Spot {
-    pixel: Vec2,
-    /// Pixels per unit of the entity's own lengths.
-    scale: f32,
-    /// Of its x axis, clockwise.
-    direction: f32,
+impl Patch {
+    /// Tiles that fill `size`, with row 0 at the top. A negative side mirrors them.
+    pub fn filling(tiles: Tiles, centre: Vec2, size: Vec2) -> Self {
+        let span = vec2(size.x, -size.y);
+        Self { corner: centre - span / 2.0, step: span / count(&tiles), tiles }
+    }
+
+    pub fn centred(tiles: Tiles, tile_size: Vec2) -> Self {
+        let size = count(&tiles) * tile_size;
+        Self::filling(tiles, Vec2::ZERO, size)
+    }
+
+    pub fn area(&self) -> Rect {
+        Rect::from_corners(self.corner, self.corner + self.step * count(&self.tiles))
+    }
 }
+
+fn count(tiles: &Tiles) -> Vec2 {
+    uvec2(tiles.width(), tiles.height()).as_vec2()
+}
+
+/// An occluder's shape, with whatever it takes from the rest of its entity.
+pub(crate) enum Outline<'a> {
+    Polygon(&'a [Vec2]),
+    Line(&'a [Vec2]),
+    Rectangle(Vec2),
+    Circle(f32),
+    Patch(Patch),
+}
+
+impl<'a> Outline<'a> {
+    /// `traced` is the shape of the entity's sprite or chunk, if that is known.
+    pub fn of(occluder: &'a Occluder2d, traced: Option<&Patch>) -> Option<Self> {
+        Some(match &occluder.shape {
+            Shape::Polygon(points) => Self::Polygon(points),
+            Shape::Line(points) => Self::Line(points),
+            Shape::Rectangle(size) => Self::Rectangle(size.abs()),
+            Shape::Circle(radius) => Self::Circle(*radius),
+            Shape::Tiles { tiles, tile_size } => {
+                Self::Patch(Patch::centred(tiles.0.clone(), *tile_size))
+            }
+            Shape::Chunk { .. } | Shape::Sprite => Self::Patch(traced?.clone()),
+        })
+    }
+
+    /// In the entity's axes.
+    pub fn area(&self) -> Rect {
+        match self {
+            Self::Polygon([]) | Self::Line([]) => Rect::default(),
+            Self::Polygon(points) | Self::Line(points) => around(points.iter().copied()),
+            &Self::Rectangle(size) => Rect { min: -size / 2.0, max: size / 2.0 },
+            &Self::Circle(radius) => Rect { min: Vec2::splat(-radius), max: Vec2::splat(radius) },
+            Self::Patch(patch) => patch.area(),
+        }
+    }
+}
+
+/// A circle that is sheared, or seen in perspective, has this many sides.
+const RING_SIDES: u16 = 128;
 
 impl Lens {
-    /// `None` until the camera has a target.
-    pub fn new(camera: &Camera, transform: &GlobalTransform) -> Option<Self> {
-        let view_from_offset = Mat3::from(transform.affine().matrix3.inverse());
-        Some(Self {
-            position: transform.translation(),
-            clip_from_offset: camera.clip_from_view() * Mat4::from_mat3(view_from_offset),
-            right: transform.affine().transform_vector3(Vec3::X).normalize_or_zero(),
-            half_size: camera.physical_viewport_size()?.as_vec2() / 2.0,
-        })
-    }
-
-    fn clip(&self, transform: &GlobalTransform, local: Vec2) -> Vec4 {
-        let offset = transform.translation() - self.position;
-        let offset = offset + transform.affine().transform_vector3(local.extend(0.0));
-        self.clip_from_offset * offset.extend(1.0)
-    }
-
-    /// `None` behind a perspective camera.
-    fn pixel(&self, transform: &GlobalTransform, local: Vec2) -> Option<Vec2> {
-        let clip = self.clip(transform, local);
-        if clip.w <= 0.0 {
-            return None;
-        }
-        Some((vec2(clip.x, -clip.y) / clip.w + 1.0) * self.half_size)
-    }
-
-    /// How far the pixel of the point at `clip` moves for a short step in the world.
-    fn stride(&self, clip: Vec4, step: Vec3) -> Vec2 {
-        let change = self.clip_from_offset * step.extend(0.0);
-        (change.xy() - clip.xy() * (change.w / clip.w)) / clip.w * vec2(1.0, -1.0) * self.half_size
-    }
-
-    pub fn spot(&self, transform: &GlobalTransform) -> Option<Spot> {
-        let clip = self.clip(transform, Vec2::ZERO);
-        let [x_axis, y_axis] = axes(transform);
-        Some(Spot {
-            pixel: self.pixel(transform, Vec2::ZERO)?,
-            scale: self.stride(clip, self.right).length() * x_axis.length().max(y_axis.length()),
-            direction: self.stride(clip, x_axis).to_angle(),
-        })
-    }
-
     /// `None` if any of it is behind the camera.
     pub fn occluder(
         &self,
-        entity: Entity,
         occluder: &Occluder2d,
+        outline: &Outline,
         transform: &GlobalTransform,
     ) -> Option<Occluder> {
         let place = |points: &[Vec2]| -> Option<Vec<[f32; 2]>> {
-            points.iter().map(|&point| Some(self.pixel(transform, point)?.into())).collect()
+            points.iter().map(|&point| Some(self.point(transform, point)?.into())).collect()
         };
-        let placed = match &occluder.shape {
-            Shape::Polygon(points) => Occluder::polygon(place(points)?),
-            Shape::Line(points) => Occluder::line(place(points)?),
-            &Shape::Circle(radius) => {
-                let clip = self.clip(transform, Vec2::ZERO);
-                let [x, y] = axes(transform).map(|axis| self.stride(clip, axis));
-                if x.perp().distance(y).min(x.perp().distance(-y)) * radius < TOLERANCE {
-                    Occluder::circle(self.pixel(transform, Vec2::ZERO)?.into(), radius * x.length())
-                } else {
-                    Occluder::polygon(place(&ring(radius, x.length().max(y.length())))?)
-                }
+        let Spot { point, axes: [x, y], scale, is_bent } = self.spot(transform)?;
+        let along = x.normalize_or(Vec2::X);
+        let stretch = vec2(x.length(), y.dot(along.perp()));
+        let is_square = !is_bent && y.dot(along).abs() <= 1e-5 * y.length();
+        let is_round = (stretch.x - stretch.y.abs()).abs() <= 1e-5 * stretch.x;
+        let posed = |shape: Occluder, size: Vec2| shape.rotation(x.to_angle()).scale(size.into());
+
+        let mut placed = match *outline {
+            Outline::Polygon(points) => Occluder::polygon(place(points)?),
+            Outline::Line(points) => Occluder::line(place(points)?),
+            Outline::Rectangle(size) if is_square => {
+                posed(Occluder::rectangle(point.into(), size.into()), stretch.abs())
+            }
+            Outline::Rectangle(_) => Occluder::polygon(place(&corners(outline.area()))?),
+            Outline::Circle(radius) if is_square && is_round || radius < 0.0 => {
+                Occluder::circle(point.into(), radius * stretch.x)
+            }
+            Outline::Circle(radius) if is_square => {
+                posed(Occluder::circle(point.into(), radius), stretch.abs())
+            }
+            Outline::Circle(radius) => {
+                let turn = |side| TAU * f32::from(side) / f32::from(RING_SIDES);
+                let ring = (0..RING_SIDES).map(|side| radius * Vec2::from_angle(turn(side)));
+                Occluder::polygon(place(&Vec::from_iter(ring))?)
+            }
+            Outline::Patch(Patch { ref tiles, corner, step }) => {
+                let corner = self.point(transform, corner)?;
+                posed(Occluder::tiles(tiles.clone()).position(corner.into()), stretch * step)
             }
         };
-        Some(placed.lit(occluder.lit).group(entity.to_bits()))
+        placed.lit = occluder.lit;
+        placed.depth = occluder.depth.map(|depth| depth * scale);
+        placed.height = occluder.height.map(|height| height * scale);
+        placed.tint = occluder.tint.map(color);
+        placed.layers = occluder.layers;
+        Some(placed)
     }
 }
 
-/// How far an outline may stray from a circle or an ellipse, in pixels.
-const TOLERANCE: f32 = 0.1;
-
-/// Enough points of a circle for it to look smooth at `scale` pixels per unit.
-fn ring(radius: f32, scale: f32) -> Vec<Vec2> {
-    let sides = (PI * (radius * scale / (2.0 * TOLERANCE)).sqrt()).min(4096.0) as u32;
-    let sides = sides.max(8).next_multiple_of(4);
-    (0..sides).map(|side| radius * Vec2::from_angle(TAU * side as f32 / sides as f32)).collect()
-}
-
-fn axes(transform: &GlobalTransform) -> [Vec3; 2] {
-    [Vec3::X, Vec3::Y].map(|axis| transform.affine().transform_vector3(axis))
+fn groups(entities: &[Entity]) -> Vec<u64> {
+    entities.iter().map(|entity| entity.to_bits()).collect()
 }
 
 impl Spot {
     /// The lamp, without its texture.
     pub fn lamp(&self, lamp: &Lamp2d) -> Lamp {
-        let radius = (lamp.radius * self.scale).clamp(f32::MIN, Lamp::MAX_RADIUS);
-        let mut placed = Lamp::new(self.pixel.into(), radius)
+        let mut placed = Lamp::new(self.point.into(), self.length(lamp.radius))
             .color(color(lamp.color))
             .strength(lamp.strength)
             .falloff(lamp.falloff)
             .source_radius(lamp.source_radius * self.scale)
-            .direction(self.direction)
+            .direction(self.axes[0].to_angle())
             .shadows(lamp.shadows)
-            .ignores(lamp.ignores.iter().map(|entity| entity.to_bits()).collect::<Vec<_>>());
+            .ignores(groups(&lamp.ignores))
+            .layers(lamp.layers);
         placed.height = lamp.height.map(|height| height * self.scale);
         placed.cone = lamp.cone;
+        placed
+    }
+
+    pub fn sun(&self, sun: &Sun2d) -> Sun {
+        Sun::new((Mat2::from_cols(self.axes[0], self.axes[1]) * sun.direction).to_angle())
+            .color(color(sun.color))
+            .strength(sun.strength)
+            .elevation(sun.elevation)
+            .spread(sun.spread)
+            .shadow_length(self.length(sun.shadow_length))
+            .shadows(sun.shadows)
+            .ignores(groups(&sun.ignores))
+            .layers(sun.layers)
+    }
+
+    pub fn sight(&self, eye: Entity, sight: &Sight2d) -> Sight {
+        let mut placed = Sight::new(self.point.into())
+            .unseen(color(sight.unseen))
+            .direction(self.axes[0].to_angle())
+            .source_radius(sight.source_radius * self.scale)
+            .ignores(groups(&sight.ignores));
+        placed.ignores.push(eye.to_bits());
+        placed.radius = sight.radius.map(|radius| self.length(radius));
+        placed.cone = sight.cone;
         placed
     }
 
@@ -141,8 +192,13 @@ impl Spot {
         placed.set_fadeoff(fadeoff)?;
         placed.set_color(color(light.color));
         // Whole coordinates lie on pixel borders, where rounding errors must not pick the side.
-        let pixel = (self.pixel + 1.0 / 64.0).floor().as_ivec2();
-        placed.set_on(self.pixel.is_finite());
+        let pixel = (self.point + 1.0 / 64.0).floor().as_ivec2();
+        placed.set_on(self.point.is_finite());
         Ok(placed.at(pixel.x, pixel.y))
+    }
+
+    /// NaN stays, to be refused.
+    fn length(&self, own: f32) -> f32 {
+        (own * self.scale).clamp(f32::MIN, LONGEST)
     }
 }

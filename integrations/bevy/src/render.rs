@@ -2,14 +2,18 @@
 
 use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::system::SystemParam;
+use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::renderer::{RenderContext, RenderDevice, RenderQueue, ViewQuery};
 use bevy::render::texture::GpuImage;
 use veilfx::gpu::{Renderer, TextureSource};
-use veilfx::{Frame, Result, Space};
+use veilfx::{Frame, Result, Space, wgpu};
 
-use crate::extract::{Faults, Lighting, Lightings, Transitions};
+use crate::extract::{Lighting, Lightings, Lit, Transitions};
+use crate::faults::Faults;
+use crate::maps::draw::MapPainter;
+use crate::maps::objects::is_decoded;
 use crate::placement::color;
 use crate::view::{View, ViewItem};
 use crate::{Picture, ViewTransition};
@@ -20,12 +24,18 @@ pub(crate) struct Gpu {
     renderer: Renderer,
     /// Each view's frozen frame, and the run of the transition that took it.
     frozen: EntityHashMap<(Option<u64>, TextureSource)>,
+    /// The kinds of view whose lighting is compiled.
+    compiled: HashSet<(wgpu::TextureFormat, Space)>,
 }
 
 impl FromWorld for Gpu {
     fn from_world(world: &mut World) -> Self {
         let device = world.resource::<RenderDevice>().wgpu_device();
-        Self { renderer: Renderer::new(device, world.resource::<RenderQueue>()), frozen: default() }
+        Self {
+            renderer: Renderer::new(device, world.resource::<RenderQueue>()),
+            frozen: default(),
+            compiled: default(),
+        }
     }
 }
 
@@ -37,15 +47,20 @@ pub(crate) fn thaw(mut gpu: ResMut<Gpu>, transitions: Res<Transitions>) {
 #[derive(SystemParam)]
 pub(crate) struct Painter<'w, 's> {
     gpu: ResMut<'w, Gpu>,
-    faults: ResMut<'w, Faults>,
+    pub faults: ResMut<'w, Faults>,
     images: Res<'w, RenderAssets<GpuImage>>,
     context: RenderContext<'w, 's>,
 }
 
-pub(crate) fn lighting(view: ViewQuery<View>, lightings: Res<Lightings>, mut painter: Painter) {
+pub(crate) fn lighting(
+    view: ViewQuery<View>,
+    mut lightings: ResMut<Lightings>,
+    mut painter: Painter,
+    mut maps: MapPainter,
+) {
     let (entity, view) = (view.entity(), view.into_inner());
-    if let Some(lighting) = lightings.0.get(&entity).filter(|_| !view.is_empty()) {
-        let result = painter.lighting(&view, lighting);
+    if let Some(lighting) = lightings.0.get_mut(&entity).filter(|_| !view.is_empty()) {
+        let result = painter.lighting(&view, lighting, &mut maps);
         painter.faults.check(view.camera, result);
     }
 }
@@ -63,20 +78,41 @@ pub(crate) fn transition(
 }
 
 impl Painter<'_, '_> {
-    fn lighting(&mut self, view: &ViewItem, lighting: &Lighting) -> Result<()> {
-        let mut frame = Frame::from(view.source()?);
-        if let Some(mut scene) = lighting.scene.clone() {
-            if let Some(map) = lighting.normal_map.and_then(|id| self.images.get(id)) {
-                // Normals are the stored numbers, so only an sRGB view's decoding is undone.
-                let view_format = map.texture_view_descriptor.as_ref().and_then(|view| view.format);
-                let is_srgb = view_format.unwrap_or(map.texture.format()).is_srgb();
-                let space = if is_srgb { Space::Linear } else { Space::Srgb };
-                scene.normal_map = Some(TextureSource::new(&map.texture_view)?.space(space).into());
-            }
-            frame = scene.frame(frame)?;
-        }
+    fn lighting(
+        &mut self,
+        view: &ViewItem,
+        lighting: &mut Lighting,
+        maps: &mut MapPainter,
+    ) -> Result<()> {
+        let frame = match &mut lighting.lit {
+            Some(lit) => self.lit(view, lit, maps)?,
+            None => view.source()?.into(),
+        };
         let frame = lighting.lights.iter().fold(frame, |base, (_, light)| light.frame(base));
-        view.draw(&mut self.gpu.renderer, self.context.command_encoder(), &frame)
+        self.draw(view, &frame)
+    }
+
+    pub fn draw(&mut self, view: &ViewItem, frame: &Frame) -> Result<()> {
+        view.draw(&mut self.gpu.renderer, self.context.command_encoder(), frame)
+    }
+
+    fn lit(&mut self, view: &ViewItem, lit: &mut Lit, maps: &mut MapPainter) -> Result<Frame> {
+        // A scene holds only what is near, so otherwise the first pane of glass to come would stall a frame.
+        if self.gpu.compiled.insert((view.target.main_texture_format(), view.space())) {
+            self.gpu.renderer.compile_lighting(view.source()?, &view.canvas())?;
+        }
+        let scene = &mut lit.selection.scene;
+        let base =
+            maps.paint(self.context.command_encoder(), view, &lit.pieces, scene, &mut self.faults)?;
+        if let Some((id, green_down)) = lit.normal_map
+            && let Some(map) = self.images.get(id)
+        {
+            // Normals are the stored numbers, so only an sRGB view's decoding is undone.
+            let space = if is_decoded(map) { Space::Linear } else { Space::Srgb };
+            scene.normal_map = Some(TextureSource::new(&map.texture_view)?.space(space).into());
+            scene.green_down = green_down;
+        }
+        scene.frame(base)
     }
 
     fn transition(
@@ -88,7 +124,7 @@ impl Painter<'_, '_> {
         if transition.end() == Some(&Picture::View) {
             return Ok(());
         }
-        let Gpu { renderer, frozen } = &mut *self.gpu;
+        let Gpu { renderer, frozen, .. } = &mut *self.gpu;
         let encoder = self.context.command_encoder();
         let is_taken = frozen.get(&entity).is_some_and(|(run, _)| *run == transition.run);
         if transition.freezes() && !is_taken {

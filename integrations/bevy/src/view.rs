@@ -11,15 +11,39 @@ use veilfx::{Frame, Result, Space, wgpu};
 #[derive(QueryData)]
 pub(crate) struct View {
     pub camera: MainEntity,
-    extracted: &'static ExtractedView,
-    target: &'static ViewTarget,
+    pub extracted: &'static ExtractedView,
+    pub target: &'static ViewTarget,
     compositing: Option<&'static ResolvedCompositingSpace>,
+    msaa: Option<&'static Msaa>,
 }
 
 impl ViewItem<'_, '_> {
     /// A camera can be squeezed to nothing, as in a split screen that closes.
     pub fn is_empty(&self) -> bool {
-        self.extracted.viewport.zw().min_element() == 0
+        self.size().min_element() == 0
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.extracted.viewport.zw()
+    }
+
+    pub fn is_hdr(&self) -> bool {
+        use wgpu::TextureFormat::{Rg11b10Ufloat, Rgba16Float, Rgba32Float};
+        matches!(self.target.main_texture_format(), Rgba16Float | Rgba32Float | Rg11b10Ufloat)
+    }
+
+    /// The camera's own count, or for another format than its own, the nearest that every device has.
+    pub fn samples_for(&self, format: wgpu::TextureFormat) -> u32 {
+        match self.msaa.map_or(1, Msaa::samples) {
+            2.. if format != self.target.main_texture_format() => 4,
+            samples => samples,
+        }
+    }
+
+    /// The viewport, for veilfx to draw to.
+    pub fn canvas(&self) -> Target {
+        Target::new(self.target.main_texture_format(), self.size().x, self.size().y)
+            .space(self.space())
     }
 
     /// What the camera has drawn so far.
@@ -63,9 +87,8 @@ impl ViewItem<'_, '_> {
         space: Space,
     ) -> Result<()> {
         let viewport = self.extracted.viewport;
-        let target = Target::new(self.target.main_texture_format(), viewport.z, viewport.w);
         // This comes before the textures trade places, so that an error leaves the picture.
-        let prepared = renderer.prepare(encoder, frame, &target.space(space))?;
+        let prepared = renderer.prepare(encoder, frame, &self.canvas().space(space))?;
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("veilfx"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
@@ -87,7 +110,8 @@ impl ViewItem<'_, '_> {
         whole.space(self.space()).region(x, y, width, height)
     }
 
-    fn space(&self) -> Space {
+    /// What a shader reads from the main texture.
+    pub fn space(&self) -> Space {
         match ResolvedCompositingSpace::space(self.compositing) {
             Some(CompositingSpace::Srgb) => Space::Srgb,
             _ => Space::Linear,

@@ -8,27 +8,9 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 use bevy_veilfx::*;
-use veilfx::{Combine, Cone, Falloff, Lamp, Light, Occluder, Scene};
+use veilfx::{Combine, Cone, Falloff, Lamp, Light, Occluder};
 
-use crate::game::{Game, assert_within, bevy_image, crop, pattern};
-
-const AMBIENT: Color = Color::srgb_u8(0x20, 0x20, 0x30);
-
-fn scene(lamps: impl Into<Vec<Lamp>>, occluders: impl Into<Vec<Occluder>>) -> Scene {
-    let mut scene = Scene::new(Scene::CAVE);
-    (scene.lamps, scene.occluders) = (lamps.into(), occluders.into());
-    scene
-}
-
-fn lit_game() -> Game {
-    Game::new((Camera2d, ViewLighting::new(AMBIENT)))
-}
-
-/// Backends agree on a scene within a level.
-#[track_caller]
-fn assert_lit(game: &mut Game, scene: &Scene) {
-    assert_within(1, scene.frame(pattern(0)).unwrap(), &game.after(1));
-}
+use crate::game::{AMBIENT, Game, assert_within, bevy_image, crop, pattern, scene, turned};
 
 #[test]
 fn classic_lights_follow_their_transforms_in_order_of_z() -> Result {
@@ -51,9 +33,7 @@ fn classic_lights_follow_their_transforms_in_order_of_z() -> Result {
 
 #[test]
 fn y_is_up_and_turns_are_anticlockwise() {
-    let mut game = lit_game();
-    let turned =
-        |x, y, angle| Transform::from_xyz(x, y, 0.0).with_rotation(Quat::from_rotation_z(angle));
+    let mut game = Game::lit(AMBIENT);
     let spot = Lamp2d::new(120.0).cone(Cone::new(0.5, 0.7)).source_radius(2.0).strength(1.5);
     game.spawn((spot.color(Color::srgb_u8(255, 200, 90)), turned(-40.0, -24.0, 0.6)));
     game.spawn((Occluder2d::rectangle(vec2(4.0, 10.0)), turned(-16.0, -4.0, 0.3)));
@@ -73,7 +53,7 @@ fn y_is_up_and_turns_are_anticlockwise() {
         Occluder::polygon([[58.0, 32.0], [66.0, 32.0], [58.0, 27.0]]),
         Occluder::line([[18.0, 34.0], [18.0, 27.0]]),
     ];
-    assert_lit(&mut game, &scene([spot], occluders));
+    game.assert_lit(&scene([spot], occluders));
 }
 
 /// A lamp at (-10, 5) and a box at the origin, seen by a camera that `aim` has changed.
@@ -146,7 +126,7 @@ fn a_perspective_camera_sees_what_is_in_front_of_it() -> Result {
 
 #[test]
 fn a_parents_scale_stretches_shapes_far_from_the_origin() {
-    let mut game = lit_game();
+    let mut game = Game::lit(AMBIENT);
     let far = Transform::from_xyz(1e6, -1e6, 0.0);
     for entity in [game.camera, game.sprite] {
         game.insert(entity, far);
@@ -173,7 +153,7 @@ fn a_parents_scale_stretches_shapes_far_from_the_origin() {
 
 #[test]
 fn what_is_hidden_on_another_layer_ignored_or_invalid_is_left_out() {
-    let mut game = lit_game();
+    let mut game = Game::lit(AMBIENT);
     let pillar = |x, y| (Occluder2d::circle(4.0), Transform::from_xyz(x, y, 0.0));
     let carrier = game.spawn(pillar(0.0, 0.0));
     game.spawn(Lamp2d::new(60.0).ignores([carrier]));
@@ -190,7 +170,7 @@ fn what_is_hidden_on_another_layer_ignored_or_invalid_is_left_out() {
         game.insert(entity, place);
     }
     let expected = scene([Lamp::new([48.0, 32.0], 60.0)], [Occluder::circle([68.0, 32.0], 4.0)]);
-    assert_lit(&mut game, &expected);
+    game.assert_lit(&expected);
 
     game.app.world_mut().entity_mut(game.camera).remove::<ViewLighting>();
     assert_within(0, pattern(0), &game.after(1));
@@ -198,7 +178,7 @@ fn what_is_hidden_on_another_layer_ignored_or_invalid_is_left_out() {
 
 #[test]
 fn the_cameras_options_reach_the_scene() {
-    let mut game = lit_game();
+    let mut game = Game::lit(AMBIENT);
     game.spawn((Lamp2d::new(50.0).height(9.0), Transform::from_xyz(-12.0, 0.0, 0.0)));
     game.spawn((Lamp2d::new(40.0).falloff(Falloff::Linear), Transform::from_xyz(12.0, 0.0, 0.0)));
     let lamps = [
@@ -211,7 +191,7 @@ fn the_cameras_options_reach_the_scene() {
         game.camera,
         ViewLighting::new(AMBIENT).combine(Combine::Max).bands(4).cell_size(3),
     );
-    assert_lit(&mut game, &expected);
+    game.assert_lit(&expected);
 
     let mut expected = scene(lamps, []);
     (expected.normal_map, expected.green_down, expected.dither) =
@@ -223,28 +203,28 @@ fn the_cameras_options_reach_the_scene() {
             ViewLighting::new(AMBIENT).normal_map(map).green_down(true).dither(true),
         );
         game.settle();
-        assert_lit(&mut game, &expected);
+        game.assert_lit(&expected);
     }
 }
 
 #[test]
 fn a_lamps_texture_follows_its_asset() -> Result {
-    let mut game = lit_game();
+    let mut game = Game::lit(AMBIENT);
     let handle = game.app.world().resource::<Assets<Image>>().reserve_handle();
     game.spawn(Lamp2d::new(30.0).falloff(Falloff::Flat).texture(handle.clone()));
-    assert_lit(&mut game, &scene([], []));
+    game.assert_lit(&scene([], []));
     for texture in [pattern(1), pattern(2)] {
         let image = bevy_image(&texture, TextureFormat::Rgba8UnormSrgb);
         game.app.world_mut().resource_mut::<Assets<Image>>().insert(&handle, image)?;
         let lamp = Lamp::new([48.0, 32.0], 30.0).falloff(Falloff::Flat).texture(texture);
-        assert_lit(&mut game, &scene([lamp], []));
+        game.assert_lit(&scene([lamp], []));
     }
     Ok(())
 }
 
 #[test]
 fn a_transition_covers_the_lit_view() -> Result {
-    let mut game = lit_game();
+    let mut game = Game::lit(AMBIENT);
     game.spawn((Lamp2d::new(50.0), Light2d::new(200.0, 16.0, Color::WHITE)));
     let lit = game.after(1);
     let light = Light::new(200.0, 16.0, veilfx::Color::WHITE)?.at(48, 32);
