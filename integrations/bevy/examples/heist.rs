@@ -1,5 +1,6 @@
 //! Take every gem, and keep out of the light while a guard looks your way. The arrow keys walk, and
-//! Space opens or shuts your lantern. The bar over your head shows how well lit you are.
+//! Space opens or shuts your lantern. The bar over your head shows how well lit you are. I turns
+//! indirect light on and off.
 
 use std::f32::consts::PI;
 
@@ -61,7 +62,7 @@ fn main() -> AppExit {
     App::new()
         .add_plugins((DefaultPlugins.set(window).set(ImagePlugin::default_nearest()), VeilfxPlugin))
         .add_systems(Startup, (spawn_camera, spawn_level))
-        .add_systems(Update, (sneak, patrol, judge, sort).chain())
+        .add_systems(Update, (sneak, patrol, judge, sort, switch_indirect).chain())
         .add_observer(restart)
         .run()
 }
@@ -113,7 +114,7 @@ fn spawn_level(mut commands: Commands, mut images: ResMut<Assets<Image>>) -> Res
         TilemapChunk { chunk_size: TILES, tile_display_size, tileset: tileset_image, ..default() },
         TilemapChunkTileData(tiles.collect()),
         NormalMap2d::new(images.add(tileset(bevel)?)),
-        Occluder2d::chunk([1]).depth(14.0),
+        Occluder2d::chunk([1]).depth(14.0).color(Color::srgb_u8(220, 170, 140)),
         level.clone(),
     ));
 
@@ -258,6 +259,12 @@ fn judge(
 fn sort(standing: Query<&mut Transform, (With<Standing2d>, Changed<Transform>)>) {
     for mut place in standing {
         place.translation.z = 2.0 - place.translation.y / 1000.0;
+    }
+}
+
+fn switch_indirect(keys: Res<ButtonInput<KeyCode>>, mut lighting: Single<&mut ViewLighting>) {
+    if keys.just_pressed(KeyCode::KeyI) {
+        lighting.indirect = lighting.indirect.xor(Some(Indirect2d::new().cell_size(6)));
     }
 }
 

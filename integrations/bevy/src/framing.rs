@@ -2,13 +2,13 @@
 
 use bevy::camera::visibility::RenderLayers;
 use bevy::prelude::*;
-use veilfx::{Camera, Scene};
+use veilfx::{Camera, Indirect, Scene};
 
-use crate::ViewLighting;
 use crate::lens::{around, corners};
 use crate::placement::color;
 use crate::stage::part::Units;
 use crate::stage::selection::Outlook;
+use crate::{Indirect2d, ViewLighting};
 
 /// The greatest height that a surface map holds.
 const HIGHEST: f32 = 255.0;
@@ -49,6 +49,7 @@ pub(crate) fn frame<'a>(
         0.0..LEAST_STRENGTH => LEAST_STRENGTH,
         strength => strength,
     };
+    scene.indirect = options.indirect.map(|options| indirect(options, camera, size));
     scene.lean = f32::from(tallest.is_some());
     (scene.normal_map, scene.emission, scene.surface_map, scene.green_down) =
         (None, None, None, false);
@@ -58,5 +59,20 @@ pub(crate) fn frame<'a>(
     let pixels =
         Rect { min: Vec2::splat(-margin), max: size + margin + vec2(0.0, drop + drop / HIGHEST) };
     let area = around(corners(pixels).map(|pixel| scene.camera.world_at(pixel.into()).into()));
-    Outlook { area, units, layers, eye: options.sight }
+    // The grid of indirect light ends on whole cells, and its rays look a cell further.
+    let beyond =
+        scene.indirect.map_or(0.0, |grid| grid.margin as f32 + 4.0 * grid.cell_size as f32);
+    Outlook { area: area.inflate(beyond / units.zoom), units, layers, eye: options.sight }
+}
+
+/// With cells that are few enough, so that a window can grow to any size.
+fn indirect(options: Indirect2d, camera: Camera, size: Vec2) -> Indirect {
+    let Indirect2d { cell_size, bounces, sky, margin } = options;
+    let shown = if camera.rotation == 0.0 { size } else { Vec2::splat(size.length()) };
+    let fits = |&side: &u32| {
+        let cells = (shown + 2.0 * margin as f32) / side as f32 + 5.0;
+        side == 0 || cells.element_product() <= Indirect::MAX_CELLS as f32
+    };
+    let cell_size = (cell_size..=64).find(fits).unwrap_or(cell_size);
+    Indirect::new().cell_size(cell_size).bounces(bounces).sky(color(sky)).margin(margin)
 }

@@ -24,7 +24,7 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use bevy::render::{ExtractSchedule, GpuResourceAppExt, Render, RenderApp, RenderSystems};
 
-pub use components::camera::ViewLighting;
+pub use components::camera::{Indirect2d, ViewLighting};
 pub use components::lights::{Lamp2d, Light2d, Sight2d, Sun2d};
 pub use components::occluder::Occluder2d;
 pub use components::surface::{

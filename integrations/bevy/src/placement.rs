@@ -132,6 +132,8 @@ impl Lens {
         placed.height = occluder.height.map(|height| height * scale);
         placed.tint = occluder.tint.map(color);
         placed.layers = occluder.layers;
+        placed.emission = color(occluder.emission);
+        placed.color = color(occluder.color);
         Some(placed)
     }
 }

@@ -26,6 +26,7 @@ pub(crate) struct Gpu {
     frozen: EntityHashMap<(Option<u64>, TextureSource)>,
     /// The kinds of view whose lighting is compiled.
     compiled: HashSet<(wgpu::TextureFormat, Space)>,
+    has_compiled_indirect: bool,
 }
 
 impl FromWorld for Gpu {
@@ -35,6 +36,7 @@ impl FromWorld for Gpu {
             renderer: Renderer::new(device, world.resource::<RenderQueue>()),
             frozen: default(),
             compiled: default(),
+            has_compiled_indirect: false,
         }
     }
 }
@@ -61,7 +63,13 @@ pub(crate) fn lighting(
     let (entity, view) = (view.entity(), view.into_inner());
     if let Some(lighting) = lightings.0.get_mut(&entity).filter(|_| !view.is_empty()) {
         let result = painter.lighting(&view, lighting, &mut maps);
-        painter.faults.check(view.camera, result);
+        // Indirect light asks most of a device, and the rest can do without it.
+        if painter.faults.check(view.camera, result).is_none()
+            && lighting.lit.as_mut().and_then(|lit| lit.selection.scene.indirect.take()).is_some()
+        {
+            let result = painter.lighting(&view, lighting, &mut maps);
+            painter.faults.check(view.camera, result);
+        }
     }
 }
 
@@ -102,6 +110,10 @@ impl Painter<'_, '_> {
             self.gpu.renderer.compile_lighting(view.source()?, &view.canvas())?;
         }
         let scene = &mut lit.selection.scene;
+        if scene.indirect.is_some() && !self.gpu.has_compiled_indirect {
+            self.gpu.renderer.compile_indirect()?;
+            self.gpu.has_compiled_indirect = true;
+        }
         let base =
             maps.paint(self.context.command_encoder(), view, &lit.pieces, scene, &mut self.faults)?;
         if let Some((id, green_down)) = lit.normal_map

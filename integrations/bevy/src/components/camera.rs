@@ -36,6 +36,8 @@ pub struct ViewLighting {
     /// Darkens what this entity's [`Sight2d`](crate::Sight2d) cannot see, for as long as it has one.
     #[entities]
     pub sight: Option<Entity>,
+    /// Lets what glows and the sky give light, and light bounce. It is off by default.
+    pub indirect: Option<Indirect2d>,
 }
 
 impl ViewLighting {
@@ -53,6 +55,7 @@ impl ViewLighting {
             antialias: false,
             emission_strength: 1.0,
             sight: None,
+            indirect: None,
         }
     }
 
@@ -67,6 +70,7 @@ impl ViewLighting {
         antialias: bool,
         emission_strength: f32,
         sight: Entity,
+        indirect: Indirect2d,
     }
 }
 
@@ -74,5 +78,41 @@ impl ViewLighting {
 impl Default for ViewLighting {
     fn default() -> Self {
         Self::new(Color::WHITE)
+    }
+}
+
+/// A camera's [`veilfx::Indirect`] light.
+///
+/// What has an [`Emission2d`](crate::Emission2d) gives and stops it, but only while in view. An
+/// occluder with an [`emission`](field@crate::Occluder2d::emission) counts within the margin too.
+#[derive(Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Clone, Debug, Default, PartialEq)]
+#[type_path = "bevy_veilfx"]
+#[non_exhaustive]
+pub struct Indirect2d {
+    /// The side of its cells in physical pixels, from 1 to 64, and 4 by default. They are larger on a
+    /// viewport that would have [too many](veilfx::Indirect::MAX_CELLS).
+    pub cell_size: u32,
+    /// How often light goes on from an occluder, from 0 to 4, and 1 by default.
+    pub bounces: u32,
+    /// What a ray sees if it meets nothing, black by default.
+    pub sky: Color,
+    /// Occluders this many physical pixels beyond the view count too, up to 4,096, and 64 by default.
+    pub margin: u32,
+}
+
+impl Indirect2d {
+    /// Cells of 4, one bounce and a black sky.
+    pub fn new() -> Self {
+        let veilfx::Indirect { cell_size, bounces, margin, .. } = default();
+        Self { cell_size, bounces, sky: Color::BLACK, margin }
+    }
+
+    builders! { cell_size: u32, bounces: u32, sky: Color, margin: u32 }
+}
+
+impl Default for Indirect2d {
+    fn default() -> Self {
+        Self::new()
     }
 }

@@ -6,7 +6,7 @@ use veilfx::{Layers, Tiles};
 
 /// A shape in this entity's xy plane that casts shadows, as a [`veilfx::Occluder`] does.
 ///
-/// Lit occluders that touch, and are alike in all but shape and place, light as one body.
+/// Lit occluders that touch, and are alike in all but shape, place and colour, light as one body.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[type_path = "bevy_veilfx"]
@@ -25,6 +25,11 @@ pub struct Occluder2d {
     pub tint: Option<Color>,
     /// The [light layers](crate::LightLayer2d) that it shades.
     pub layers: Layers,
+    /// Its face glows with this, times the camera's `emission_strength`, and with
+    /// [indirect light](crate::Indirect2d) it lights all round it. Black by default.
+    pub emission: Color,
+    /// The share of indirect light that bounces off it, a half by default.
+    pub color: Color,
 }
 
 /// Saved scenes hold these names.
@@ -95,10 +100,21 @@ impl Occluder2d {
         height: f32,
         tint: Color,
         layers: Layers,
+        emission: Color,
+        color: Color,
     }
 
     fn of(shape: Shape) -> Self {
-        Self { shape, lit: false, depth: None, height: None, tint: None, layers: Layers::ALL }
+        Self {
+            shape,
+            lit: false,
+            depth: None,
+            height: None,
+            tint: None,
+            layers: Layers::ALL,
+            emission: Color::BLACK,
+            color: Color::linear_rgb(0.5, 0.5, 0.5),
+        }
     }
 }
 

@@ -106,7 +106,7 @@ impl MapPainter<'_> {
 
         let has_unlit = any(|finish| finish.is_unlit);
         if has_unlit || any(|finish| finish.glow.is_some()) {
-            let is_indirect = false;
+            let is_indirect = scene.indirect.is_some();
             let needs_range = view.is_hdr() || is_indirect || scene.emission_strength != 1.0;
             let is_float = needs_range && *draws_floats;
             let format =

@@ -1,4 +1,5 @@
-// Takes what is unlit out of the picture, and adds it to the emission.
+// Takes what is unlit out of the picture, and adds it to the emission. That is opaque only where it
+// glows, since indirect light ends there.
 
 struct Settings {
     // The viewport's corner in `picture`.
@@ -44,5 +45,7 @@ fn split(@builtin(position) pixel: vec4f) -> Maps {
     // Where all of it is unlit, the picture knows the colour best, whatever shader drew it.
     let own = select(min(unlit.rgb, color), color, unlit.a > 0.998);
     let glows = any(glow * settings.strength > vec3f(LEAST_GLOW));
-    return Maps(vec4f(color - own, drawn.a), vec4f(glow + own / settings.strength, select(settings.faint, 1.0, glows)));
+    let emission = glow + own / settings.strength;
+    let alpha = select(settings.faint, 1.0, glows) * f32(any(emission > vec3f(0.0)));
+    return Maps(vec4f(color - own, drawn.a), vec4f(emission, alpha));
 }

@@ -8,6 +8,7 @@ mod game;
 mod gizmos;
 #[cfg(target_os = "linux")]
 mod heist;
+mod indirect;
 mod lighting;
 mod meter;
 mod reflection;

@@ -44,7 +44,10 @@ fn a_level_comes_back_from_a_scene_file_with_its_entities_mapped() -> Result {
             Lamp2d::new(70.0).falloff(Falloff::Linear).cone(Cone::new(0.2, 0.4)).ignores([wall]),
             Sun2d::new(Vec2::ONE).ignores([wall]),
             Sight2d::new().radius(9.0).ignores([wall]),
-            ViewLighting::new(Color::BLACK).combine(Combine::Max).sight(wall),
+            ViewLighting::new(Color::BLACK)
+                .combine(Combine::Max)
+                .sight(wall)
+                .indirect(Indirect2d::new().bounces(3)),
             Occluder2d::polygon([Vec2::ZERO, Vec2::X, Vec2::Y]),
             (
                 Emission2d::new(3.0),
