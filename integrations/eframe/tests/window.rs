@@ -134,6 +134,8 @@ fn the_scene_follows_its_bands() -> Result<()> {
     scene.lamps.extend([torch.source_radius(10.0), spot.strength(2.0)]);
     scene.occluders.push(Occluder::rectangle([310.0, 260.0], [40.0, 90.0]).rotation(0.4));
     scene.occluders.push(Occluder::circle([490.0, 200.0], 24.0).lit(true));
+    let lava = Occluder::rectangle([120.0, 420.0], [120.0, 30.0]);
+    scene.occluders.push(lava.emission(Color::rgb(255, 110, 20)));
     let mut app = App::open(&["scene"], 1.0);
     for bands in [0, 16] {
         scene.bands = bands;
