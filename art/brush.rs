@@ -70,6 +70,13 @@ pub fn length(x: f32, y: f32) -> f32 {
     (x * x + y * y).sqrt()
 }
 
+pub fn distance_to_line([x, y]: [f32; 2], from: [f32; 2], to: [f32; 2]) -> f32 {
+    let (across, down, x, y) = (to[0] - from[0], to[1] - from[1], x - from[0], y - from[1]);
+    let share =
+        ((x * across + y * down) / (across * across + down * down).max(1e-6)).clamp(0.0, 1.0);
+    length(x - share * across, y - share * down)
+}
+
 /// The cell that `at` lies in, and how far across it. `f32::floor` is a slow call without SSE4.
 pub fn cell(at: f32) -> (i32, f32) {
     let whole = at as i32 - i32::from(at < (at as i32) as f32);
@@ -110,7 +117,7 @@ pub fn painted_size((width, height): (u32, u32)) -> (u32, u32) {
     [width, height].map(|side| ((side as f32 * shrink) as u32).max(1)).into()
 }
 
-/// A rectangle of anything, painted on all cores.
+/// A rectangle of anything, painted on all cores. A browser reports none, and so gets no thread.
 pub struct Sheet<T> {
     width: u32,
     height: u32,

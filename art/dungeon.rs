@@ -3,14 +3,18 @@
 use veilfx::{Camera, Color, Frame, Image, Indirect, Lamp, Layers, Occluder, Result, Scene};
 
 use super::brush::{Paint, cell, chance, gradient, hex, length, noise, painted_size};
-use super::masonry::POOL;
+use super::masonry::{POOL, surface};
 use super::relief::Relief;
 use super::room::{Prop, Room};
+use super::shape::Shape;
 
 pub struct Dungeon {
     room: Room,
     /// The room in flat white light.
     pub picture: Image,
+    pub normals: Image,
+    /// Those of the scene's occluders, in their order.
+    pub shapes: Vec<Shape>,
     /// The ambient light, the camera, the normal map and the occluders.
     unlit: Scene,
 }
@@ -27,19 +31,23 @@ impl Dungeon {
 
         let painted = painted_size(size);
         let step = width / zoom / painted.0 as f32;
-        let Relief { picture, normals } = Relief::of(&room, corner, step, painted)?;
+        let Relief { picture, normals } =
+            Relief::of(|x, y| surface(&room, x, y), corner, step, painted)?;
 
         let mut unlit = Scene::new(Color::rgb(36, 44, 76));
         unlit.camera = Camera::new(corner, zoom);
-        unlit.normal_map = Some(normals.into());
-        unlit.occluders.extend(room.props.iter().filter_map(|&(prop, at)| match prop {
-            Prop::Pillar | Prop::Barrel => Some(Occluder::circle(at, prop.radius()).lit(true)),
-            Prop::Crate { turn } => {
-                Some(Occluder::rectangle(at, [Prop::CRATE_SIDE; 2]).rotation(turn).lit(true))
-            }
-            Prop::Brazier => None,
-        }));
-        Ok(Self { room, picture, unlit })
+        unlit.normal_map = Some((&normals).into());
+        let mut shapes = Vec::new();
+        for &(prop, at) in &room.props {
+            let (shape, turn) = match prop {
+                Prop::Pillar | Prop::Barrel => (Shape::Circle(prop.radius()), 0.0),
+                Prop::Crate { turn } => (Shape::Rectangle([Prop::CRATE_SIDE; 2]), turn),
+                Prop::Brazier => continue,
+            };
+            unlit.occluders.push(shape.occluder()?.position(at).rotation(turn).lit(true));
+            shapes.push(shape);
+        }
+        Ok(Self { room, picture, normals, shapes, unlit })
     }
 
     /// The room with its fires as they burn at `time`, in seconds.
@@ -105,11 +113,16 @@ impl Dungeon {
             .source_radius(7.0)
     }
 
-    /// The room lit by its fires and by `lantern`, which is drawn as a bright bead.
+    /// Adds a lamp, with a bright bead to show where it is.
+    pub fn hang(scene: &mut Scene, lantern: Lamp) {
+        let bead = |radius, strength| spark(lantern.position, radius, lantern.color, strength);
+        scene.lamps.extend([bead(7.0, 60.0), bead(24.0, 1.2), lantern]);
+    }
+
+    /// The room lit by its fires and by `lantern`.
     pub fn frame(&self, mut scene: Scene, lantern: Option<Lamp>) -> Result<Frame> {
         if let Some(lantern) = lantern {
-            let bead = |radius, strength| spark(lantern.position, radius, lantern.color, strength);
-            scene.lamps.extend([bead(7.0, 60.0), bead(24.0, 1.2), lantern]);
+            Self::hang(&mut scene, lantern);
         }
         scene.frame(&self.picture)
     }

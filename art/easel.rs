@@ -2,7 +2,7 @@
 
 use veilfx::{Color, Frame, Image, Indirect, Lamp, Occluder, Result, Scene, Tiles};
 
-use super::brush::{fractal, hex, length, noise, picture};
+use super::brush::{distance_to_line, fractal, hex, noise, picture};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ink {
@@ -111,13 +111,6 @@ impl Easel {
         self.picture.pixels_mut()[index] =
             ink.map_or(self.paper.pixels()[index], |ink| ink.colors().0);
     }
-}
-
-fn distance_to_line([x, y]: [f32; 2], from: [f32; 2], to: [f32; 2]) -> f32 {
-    let (across, down, x, y) = (to[0] - from[0], to[1] - from[1], x - from[0], y - from[1]);
-    let share =
-        ((x * across + y * down) / (across * across + down * down).max(1e-6)).clamp(0.0, 1.0);
-    length(x - share * across, y - share * down)
 }
 
 /// What is there at first, in a picture of 178 by 100.

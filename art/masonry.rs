@@ -22,19 +22,19 @@ const GOLD: Paint = hex(0xe0b050);
 pub const POOL: f32 = 34.0;
 
 impl Surface {
-    fn flat(paint: Paint, height: f32) -> Self {
+    pub fn flat(paint: Paint, height: f32) -> Self {
         Self { paint, height, lean: [0.0; 2] }
     }
 
     /// `other` laid on this, as far as the point is `depth` inside it.
-    fn under(self, other: Self, depth: f32) -> Self {
+    pub fn under(self, other: Self, depth: f32) -> Self {
         let share = smooth(-0.6, 0.6, depth);
         let height = self.height + (other.height - self.height) * share;
         let lean = if share > 0.5 { other.lean } else { self.lean };
         Self { paint: self.paint.mix(other.paint, share), height, lean }
     }
 
-    fn shaded(self, light: f32) -> Self {
+    pub fn shaded(self, light: f32) -> Self {
         Self { paint: self.paint * light, ..self }
     }
 }
@@ -73,6 +73,11 @@ pub fn surface(room: &Room, x: f32, y: f32) -> Surface {
     surface
 }
 
+/// A floor with no walls and nothing on it.
+pub fn paving(x: f32, y: f32) -> Surface {
+    floor(x + 400.0, y + 400.0, 1e5)
+}
+
 /// One worn block. `inside` is the distance to its nearest joint, and `luck` tells it from others.
 fn block(tones: [Paint; 2], inside: f32, luck: f32, x: f32, y: f32) -> Surface {
     let (x, y) = (x + luck * 431.0, y + luck * 173.0);
@@ -109,7 +114,7 @@ fn mossy(surface: Surface, x: f32, y: f32, damp: f32) -> Surface {
     Surface { paint: surface.paint.mix(moss, 0.8 * cover), height, ..surface }
 }
 
-fn bricks(along: f32, up: f32, course: f32) -> Surface {
+pub fn bricks(along: f32, up: f32, course: f32) -> Surface {
     let (inside, luck) = bond(along, up, [36.0, course], 0.25);
     let brick = block([hex(0x946c5c), hex(0x8c8078)], inside, luck, along, up);
     mossy(brick, along, up + 500.0, 0.12 * smooth(40.0, 0.0, up) - 0.04)

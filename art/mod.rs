@@ -3,6 +3,7 @@
 #![allow(dead_code, unused_imports, reason = "each program shows only some of it")]
 
 mod brush;
+mod courtyard;
 mod dungeon;
 mod easel;
 pub mod game;
@@ -11,11 +12,13 @@ mod masonry;
 mod mood;
 mod relief;
 mod room;
+mod shape;
 mod shore;
 mod sky;
 
+pub use courtyard::{Courtyard, Ground};
 pub use dungeon::Dungeon;
 pub use easel::{Easel, Ink};
 pub use landscape::landscape;
 pub use mood::{NIGHT, SUNSET};
-pub use relief::{Relief, flagstones};
+pub use shape::Shape;

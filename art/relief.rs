@@ -3,8 +3,7 @@
 use veilfx::{Image, Result};
 
 use super::brush::{Paint, Sheet, length, picture};
-use super::masonry::surface;
-use super::room::Room;
+use super::masonry::Surface;
 
 pub struct Relief {
     /// In flat white light.
@@ -13,10 +12,15 @@ pub struct Relief {
 }
 
 impl Relief {
-    /// The room from `corner` on, with `step` world units to a pixel.
-    pub fn of(room: &Room, corner: [f32; 2], step: f32, size: (u32, u32)) -> Result<Self> {
+    /// The world from `corner` on, with `step` world units to a pixel.
+    pub fn of(
+        surface: impl Fn(f32, f32) -> Surface + Sync,
+        corner: [f32; 2],
+        step: f32,
+        size: (u32, u32),
+    ) -> Result<Self> {
         let world = |pixel: u32, axis: usize| corner[axis] + (pixel as f32 + 0.5) * step;
-        let surfaces = Sheet::paint(size, |x, y| surface(room, world(x, 0), world(y, 1)));
+        let surfaces = Sheet::paint(size, |x, y| surface(world(x, 0), world(y, 1)));
         let normals = picture(size, |x, y| {
             let at = |dx: i32, dy: i32| surfaces.at(x as i32 + dx, y as i32 + dy);
             let slope = |dx, dy| (at(dx, dy).height - at(-dx, -dy).height) / (2.0 * step);
@@ -28,10 +32,4 @@ impl Relief {
         let picture = picture(size, |x, y| surfaces.at(x as i32, y as i32).paint)?;
         Ok(Self { picture, normals })
     }
-}
-
-/// A bare stone floor.
-pub fn flagstones(size: (u32, u32)) -> Result<Relief> {
-    let hall = Room { floor: [1e5; 2], torches: [[-1e5; 2]; 2], props: Vec::new() };
-    Relief::of(&hall, [400.0; 2], 1.0, size)
 }

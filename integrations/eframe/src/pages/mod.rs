@@ -1,46 +1,81 @@
-//! One page of controls for each effect.
+//! The pages that show something on the stage.
 
-mod catalogue;
-mod classic;
-mod scene;
+mod gallery;
+mod glow;
+mod handles;
+mod lighting;
+mod lighting_controls;
+mod start;
 mod transitions;
 
 use eframe::egui::Ui;
-use veilfx::{Frame, Image, Result, Shader, Transition};
+use veilfx::{Frame, Result};
+
+use crate::Route;
+use crate::pictures::Pictures;
+use crate::recipe::Recipe;
+use crate::stage::Touch;
+use crate::studio::Studio;
+
+/// A part of the panel beside the stage.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tab {
+    About,
+    Gallery,
+    Settings,
+    Pictures,
+    Code,
+}
+
+/// What the app lends to a page.
+pub struct Props<'a> {
+    pub pictures: &'a Pictures,
+    pub studio: &'a Studio,
+    /// Set it to go to another page.
+    pub route: &'a mut Route,
+}
 
 pub trait Page {
-    /// Shows the controls, and returns the frame that they describe.
-    fn show(&mut self, ui: &mut Ui, input: &Input) -> Result<Frame>;
-}
+    /// Shows what the route names, where the page has more than one.
+    fn follow(&mut self, _route: &Route) {}
 
-pub struct Input<'a> {
-    pub from: &'a Image,
-    pub to: &'a Image,
-    pub progress: f32,
-}
+    /// The app fills `Pictures` and `Code`.
+    fn tabs(&self) -> &'static [Tab];
 
-impl Input<'_> {
-    fn play(&self, transition: impl Into<Transition>) -> Result<Frame> {
-        transition.into().frame(self.from, self.to, self.progress)
+    fn panel(&mut self, ui: &mut Ui, tab: Tab, props: Props);
+
+    /// The row under the stage.
+    fn bar(&mut self, ui: &mut Ui);
+
+    fn touch(&mut self, _touch: &Touch) -> Result<()> {
+        Ok(())
     }
 
-    /// The tick that the progress stands for.
-    fn tick(&self, total_ticks: u64) -> u64 {
-        (f64::from(self.progress) * total_ticks as f64).round() as u64
+    /// Draws things to drag, over the stage.
+    fn handles(&self, _ui: &Ui, _touch: &Touch) {}
+
+    fn frame(&mut self, pictures: &Pictures) -> Result<Frame>;
+
+    /// For a page that is costly to draw: a text that is the same for as long as its frame is.
+    fn signature(&self) -> Option<String> {
+        None
     }
+
+    /// The code for its frame.
+    fn recipe(&mut self, pictures: &Pictures) -> Result<Recipe>;
+
+    /// Holds still, so that its code can be read.
+    fn pause(&mut self) {}
 }
 
-pub fn all(shader: Shader) -> Result<Vec<(&'static str, Box<dyn Page>)>> {
-    Ok(vec![
-        ("fader", Box::new(classic::FaderPage::new())),
-        ("dissolver", Box::new(classic::DissolverPage::new())),
-        ("light", Box::new(classic::LightPage::new()?)),
-        ("fade", Box::new(transitions::FadePage::new())),
-        ("wipe", Box::new(transitions::WipePage::new())),
-        ("push", Box::new(transitions::ShiftPage::new(|way| veilfx::Push::new(way).into()))),
-        ("slide", Box::new(transitions::ShiftPage::new(|way| veilfx::Slide::new(way).into()))),
-        ("pixelate", Box::new(transitions::PixelatePage::new())),
-        ("catalogue", Box::new(catalogue::CataloguePage::new(shader))),
-        ("scene", Box::new(scene::ScenePage::new())),
-    ])
+/// A page that is reached by its name starts still, and one that is reached by a click plays.
+pub fn open(route: &Route, size: (u32, u32), is_playing: bool) -> Result<Box<dyn Page>> {
+    Ok(match route {
+        Route::Effect(_) | Route::Catalogue(_) => {
+            Box::new(transitions::Transitions::new(route, is_playing))
+        }
+        Route::Scene => Box::new(lighting::Lighting::new(size)?),
+        Route::Light => Box::new(glow::Glow::new(size)?),
+        Route::Start | Route::Check => Box::new(start::Start::new(size)?),
+    })
 }

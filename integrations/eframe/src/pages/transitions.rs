@@ -1,130 +1,93 @@
-use eframe::egui::Ui;
-use veilfx::{Direction, Fade, Frame, Mask, Pixelate, Result, Space, Transition, Wipe};
+//! One transition on the stage, chosen from the gallery.
 
-use super::{Input, Page};
-use crate::controls::{angle, choice, point, slider};
+use eframe::egui::{self, Margin, Panel, ScrollArea, Ui};
+use veilfx::{Frame, Result};
 
-pub struct FadePage {
-    space: Space,
-    dither: bool,
+use super::gallery::Gallery;
+use super::{Page, Props, Tab};
+use crate::effects::{self, Entry, Input};
+use crate::pictures::Pictures;
+use crate::playback::Playback;
+use crate::recipe::Recipe;
+use crate::{Route, theme};
+
+pub struct Transitions {
+    entries: Vec<Entry>,
+    chosen: usize,
+    gallery: Gallery,
+    playback: Playback,
+    /// Of the pictures that the effects last saw.
+    edition: u64,
 }
 
-impl FadePage {
-    pub fn new() -> Self {
-        Self { space: Space::Linear, dither: true }
+impl Transitions {
+    pub fn new(route: &Route, is_playing: bool) -> Self {
+        let mut playback = Playback::paused_at(0.4);
+        playback.0.is_running = is_playing;
+        let entries = effects::all().collect();
+        let mut page = Self { entries, chosen: 0, gallery: Gallery::new(), playback, edition: 0 };
+        page.follow(route);
+        page
+    }
+
+    fn settings(&mut self, ui: &mut Ui) {
+        let Entry { name, effect, .. } = &mut self.entries[self.chosen];
+        ScrollArea::vertical().id_salt(&*name).auto_shrink(false).show(ui, |ui| {
+            theme::section(ui, name);
+            effect.controls(ui);
+        });
     }
 }
 
-impl Page for FadePage {
-    fn show(&mut self, ui: &mut Ui, input: &Input) -> Result<Frame> {
-        choice(ui, "space", &mut self.space, &[Space::Srgb, Space::Linear]);
-        ui.checkbox(&mut self.dither, "dither");
-        input.play(Fade::new().space(self.space).dither(self.dither))
+impl Page for Transitions {
+    fn follow(&mut self, route: &Route) {
+        self.chosen = self.entries.iter().position(|entry| entry.route == *route).unwrap_or(0);
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Shape {
-    Linear,
-    Blinds,
-    Iris,
-    Diamond,
-    Clock,
-    Checker,
-    Clouds,
-    Image,
-}
+    fn tabs(&self) -> &'static [Tab] {
+        &[Tab::Gallery, Tab::Settings, Tab::Pictures, Tab::Code]
+    }
 
-pub struct WipePage {
-    shape: Shape,
-    softness: f32,
-    invert: bool,
-    angle: f32,
-    count: u32,
-    center: [f32; 2],
-    seed: u64,
-    /// Kept, so that it is uploaded once.
-    image: Option<Mask>,
-}
-
-impl WipePage {
-    pub fn new() -> Self {
-        Self {
-            shape: Shape::Iris,
-            softness: 0.1,
-            invert: false,
-            angle: 0.0,
-            count: 8,
-            center: [0.5, 0.5],
-            seed: 0,
-            image: None,
+    fn panel(&mut self, ui: &mut Ui, tab: Tab, props: Props) {
+        if tab == Tab::Settings {
+            return self.settings(ui);
+        }
+        if ui.available_height() > 560.0 {
+            let frame = egui::Frame::NONE.inner_margin(Margin { top: 2, ..Margin::ZERO });
+            let below = Panel::bottom("settings").frame(frame).resizable(false);
+            below.exact_size(216.0).show(ui, |ui| self.settings(ui));
+        }
+        if let Some(clicked) = self.gallery.show(ui, self.chosen, &props) {
+            *props.route = self.entries[clicked].route.clone();
+            self.playback = Playback::paused_at(0.0);
+            self.playback.0.is_running = true;
         }
     }
-}
 
-impl Page for WipePage {
-    fn show(&mut self, ui: &mut Ui, input: &Input) -> Result<Frame> {
-        use Shape::*;
-        slider(ui, "softness", &mut self.softness, 0.0..=1.0);
-        ui.checkbox(&mut self.invert, "invert");
-        let shapes = [Linear, Blinds, Iris, Diamond, Clock, Checker, Clouds, Image];
-        choice(ui, "mask", &mut self.shape, &shapes);
-        if matches!(self.shape, Linear | Blinds | Clock) {
-            angle(ui, "angle", &mut self.angle, 360.0);
+    fn bar(&mut self, ui: &mut Ui) {
+        self.playback.show(ui);
+    }
+
+    fn frame(&mut self, pictures: &Pictures) -> Result<Frame> {
+        if std::mem::replace(&mut self.edition, pictures.edition) != pictures.edition {
+            self.entries.iter_mut().for_each(|entry| entry.effect.forget_pictures());
+            self.gallery.forget_pictures();
         }
-        match self.shape {
-            Blinds | Checker => slider(ui, "count", &mut self.count, 1..=64),
-            Iris | Diamond => point(ui, &mut self.center, [1.0, 1.0]),
-            Clouds => slider(ui, "seed", &mut self.seed, 0..=100),
-            Linear | Clock | Image => false,
-        };
-        let mask = match self.shape {
-            Linear => Mask::linear(self.angle)?,
-            Blinds => Mask::blinds(self.count, self.angle)?,
-            Iris => Mask::iris(self.center)?,
-            Diamond => Mask::diamond(self.center)?,
-            Clock => Mask::clock(self.angle)?,
-            Checker => Mask::checker(self.count)?,
-            Clouds => Mask::clouds(self.seed),
-            Image => self.image.get_or_insert_with(|| input.to.into()).clone(),
-        };
-        input.play(Wipe::new(mask).softness(self.softness)?.invert(self.invert))
+        let input = Input::between(&pictures.full, self.playback.progress());
+        self.entries[self.chosen].effect.frame(&input)
     }
-}
 
-/// A push or a slide.
-pub struct ShiftPage {
-    direction: Direction,
-    make: fn(Direction) -> Transition,
-}
-
-impl ShiftPage {
-    pub fn new(make: fn(Direction) -> Transition) -> Self {
-        Self { direction: Direction::Left, make }
+    fn recipe(&mut self, pictures: &Pictures) -> Result<Recipe> {
+        let input = Input::between(&pictures.full, self.playback.progress());
+        let mut recipe = Recipe::new(pictures.size());
+        for (name, picture) in input.names.iter().zip(&pictures.full) {
+            recipe.load(name, picture);
+        }
+        recipe.finish(self.entries[self.chosen].effect.step(&input)?);
+        Ok(recipe)
     }
-}
 
-impl Page for ShiftPage {
-    fn show(&mut self, ui: &mut Ui, input: &Input) -> Result<Frame> {
-        use Direction::*;
-        choice(ui, "direction", &mut self.direction, &[Left, Right, Up, Down]);
-        input.play((self.make)(self.direction))
-    }
-}
-
-pub struct PixelatePage {
-    block_size: u32,
-}
-
-impl PixelatePage {
-    pub fn new() -> Self {
-        Self { block_size: 48 }
-    }
-}
-
-impl Page for PixelatePage {
-    fn show(&mut self, ui: &mut Ui, input: &Input) -> Result<Frame> {
-        slider(ui, "block_size", &mut self.block_size, 1..=128);
-        input.play(Pixelate::new().block_size(self.block_size)?)
+    fn pause(&mut self) {
+        self.playback.0.is_running = false;
     }
 }
