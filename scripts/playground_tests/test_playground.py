@@ -121,9 +121,9 @@ class Playground(unittest.TestCase):
         shell = visitor.copy("Copy")
         if same_files_as:
             shutil.copytree(same_files_as.folder, folder)
-        else:
-            folder.mkdir()
-            for file in re.findall(r'io::load\("(.*)"\)', rust):
+        folder.mkdir(exist_ok=True)
+        for file in re.findall(r'io::load\("(.*)"\)', rust):
+            if not (folder / file).exists():
                 visitor.save(file, folder)
         if "scene.toml" in shell:
             visitor.click("Scene file")

@@ -21,6 +21,11 @@ pub trait Effect {
     /// The code for that frame.
     fn step(&mut self, input: &Input) -> Result<Step>;
 
+    /// A picture that its code reads beside the input's, with its name there.
+    fn own_picture(&self, _input: &Input) -> Option<(&'static str, Image)> {
+        None
+    }
+
     /// Drops what it has kept of pictures that are now replaced.
     fn forget_pictures(&mut self) {}
 }
@@ -29,7 +34,7 @@ pub struct Input<'a> {
     pub ends: [Frame; 2],
     /// What the code calls them.
     pub names: [&'a str; 2],
-    /// For a mask or a texture. The code calls it `to`.
+    /// For a mask or a texture to be made from. The code calls it `to`.
     pub pattern: &'a Image,
     pub progress: f32,
 }

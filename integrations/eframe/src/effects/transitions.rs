@@ -1,5 +1,7 @@
 use eframe::egui::Ui;
-use veilfx::{Direction, Fade, Frame, Mask, Pixelate, Result, Space, Transition, Wipe};
+use veilfx::{
+    Color, Direction, Fade, Frame, Image, Mask, Pixelate, Result, Space, Transition, Wipe,
+};
 
 use super::{Effect, Input};
 use crate::controls::{angle, choice, slider};
@@ -54,7 +56,7 @@ pub struct Wiping {
     center: [f32; 2],
     seed: u64,
     /// Kept, so that it is uploaded once.
-    image: Option<Mask>,
+    image: Option<(Image, Mask)>,
 }
 
 impl Wiping {
@@ -111,7 +113,14 @@ impl Effect for Wiping {
             Shape::Clock => Mask::clock(self.angle)?,
             Shape::Checker => Mask::checker(self.count)?,
             Shape::Clouds => Mask::clouds(self.seed),
-            Shape::Image => self.image.get_or_insert_with(|| input.pattern.into()).clone(),
+            Shape::Image => {
+                let (_, mask) = self.image.get_or_insert_with(|| {
+                    let grey = grey(input.pattern);
+                    let mask = Mask::from(&grey);
+                    (grey, mask)
+                });
+                mask.clone()
+            }
         };
         input.play(Wipe::new(mask).softness(self.softness)?.invert(self.invert))
     }
@@ -120,7 +129,7 @@ impl Effect for Wiping {
         let (shape, arguments) = (Literal::choice("", self.shape).shell, self.arguments());
         let list = arguments.iter().map(|(_, value)| &*value.rust).collect::<Vec<_>>().join(", ");
         let (mask, word) = match self.shape {
-            Shape::Image => ("Mask::from(&to)".into(), "to.png"),
+            Shape::Image => ("Mask::from(&mask)".into(), "mask.png"),
             Shape::Clouds => (format!("Mask::{shape}({list})"), &*shape),
             _ => (format!("Mask::{shape}({list})?"), &*shape),
         };
@@ -136,9 +145,24 @@ impl Effect for Wiping {
         input.played(&format!("Wipe::new({mask}){}", edge.calls()), "wipe", &flags)
     }
 
+    fn own_picture(&self, input: &Input) -> Option<(&'static str, Image)> {
+        let kept = self.image.as_ref().map(|(grey, _)| grey.clone());
+        (self.shape == Shape::Image).then(|| ("mask", kept.unwrap_or_else(|| grey(input.pattern))))
+    }
+
     fn forget_pictures(&mut self) {
         self.image = None;
     }
+}
+
+/// The library and the program round a colour's brightness differently, and agree on a grey's.
+fn grey(picture: &Image) -> Image {
+    let mut grey = picture.clone();
+    for pixel in grey.pixels_mut() {
+        let level = pixel.r.max(pixel.g).max(pixel.b);
+        *pixel = Color::rgb(level, level, level);
+    }
+    grey
 }
 
 /// A push or a slide.

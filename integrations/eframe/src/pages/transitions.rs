@@ -83,7 +83,11 @@ impl Page for Transitions {
         for (name, picture) in input.names.iter().zip(&pictures.full) {
             recipe.load(name, picture);
         }
-        recipe.finish(self.entries[self.chosen].effect.step(&input)?);
+        let effect = &mut self.entries[self.chosen].effect;
+        if let Some((name, picture)) = effect.own_picture(&input) {
+            recipe.load(name, &picture);
+        }
+        recipe.finish(effect.step(&input)?);
         Ok(recipe)
     }
 
