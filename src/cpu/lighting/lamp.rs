@@ -59,7 +59,7 @@ impl<'a, S: Simd> Lighter<'a, S> {
                 .map(|offset| (offset.map(|along| along * cell), Vec::new()))
                 .collect(),
             dark: ones,
-            indirect: ones,
+            indirect: [[f32x16::splat(simd, 0.0); 3]; ROWS],
             light: ones,
             sight: ones,
         }
@@ -106,6 +106,15 @@ impl<'a, S: Simd> Lighter<'a, S> {
             }
         }
         let is_max = settings.combine == Combine::Max;
+        let ambient = settings.ambient.to_linear();
+        if self.lights.is_empty() && plan.unseen.is_none() {
+            for (light, indirect) in self.light.iter_mut().zip(&self.indirect) {
+                for channel in 0..3 {
+                    light[channel] = indirect[channel] + ambient[channel];
+                }
+            }
+            return;
+        }
         self.light = [[zero; 3]; ROWS];
         if is_max {
             self.dark = self.light;
@@ -116,12 +125,9 @@ impl<'a, S: Simd> Lighter<'a, S> {
         for index in 0..self.lights.len() {
             self.add(simd, self.lights[index] as usize);
         }
-        let ambient = settings.ambient.to_linear();
         for ((light, dark), indirect) in self.light.iter_mut().zip(&self.dark).zip(&self.indirect) {
             for channel in 0..3 {
-                light[channel] = (light[channel]
-                    + ambient[channel]
-                    + if self.field.is_some() { indirect[channel] } else { zero }
+                light[channel] = (light[channel] + ambient[channel] + indirect[channel]
                     - if is_max { dark[channel] } else { zero })
                 .max(0.0);
             }

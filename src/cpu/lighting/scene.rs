@@ -222,11 +222,15 @@ fn compose<S: Simd>(
     terms: Terms<'_, S>,
     out: &mut [Color],
 ) {
-    apart!(simd, multiply(simd, job, pixel, terms, out));
+    if terms.glow.is_none() && job.maps.emission.is_none() && job.plan.unseen.is_none() {
+        return apart!(simd, multiply::<S, true>(simd, job, pixel, terms, out));
+    }
+    apart!(simd, multiply::<S, false>(simd, job, pixel, terms, out));
 }
 
+/// It is `PLAIN` if nothing glows and there is no eye, which spares many registers.
 #[inline(always)]
-fn multiply<S: Simd>(
+fn multiply<S: Simd, const PLAIN: bool>(
     simd: S,
     job: &Job<'_>,
     [x, y]: [u32; 2],
@@ -235,26 +239,34 @@ fn multiply<S: Simd>(
 ) {
     let base = load(simd, out);
     let (levels, mut glow) = (channels(base), [f32x16::splat(simd, 0.0); 3]);
-    if let Some(map) = &job.maps.emission {
+    if let Some(map) = job.maps.emission.as_ref().filter(|_| !PLAIN) {
         let pixels = load(simd, &map.rows.row(y)[x as usize..]);
         let strength = channel(pixels, 3) * (job.plan.settings.emission_strength / 255.0);
         let linear = decode(channels(pixels));
         glow = [linear[0] * strength, linear[1] * strength, linear[2] * strength];
     }
-    if let Some(own) = own {
+    if let Some(own) = own.filter(|_| !PLAIN) {
         for (glow, own) in glow.iter_mut().zip(own) {
             *glow = own.mul_add(WHITE, *glow);
         }
     }
     let mut linear = decode(levels);
     for index in 0..3 {
-        linear[index] =
-            (linear[index].mul_add(light[index], glow[index]) * sight[index]).min(WHITE);
+        let lit = if PLAIN {
+            linear[index] * light[index]
+        } else {
+            linear[index].mul_add(light[index], glow[index]) * sight[index]
+        };
+        linear[index] = lit.min(WHITE);
     }
     let mut lit = encode(linear);
     // The curves are approximate, but daylight must not be dithered.
     for index in 0..3 {
-        let is_unchanged = (light[index] * sight[index]).simd_eq(1.0) & glow[index].simd_eq(0.0);
+        let is_unchanged = if PLAIN {
+            light[index].simd_eq(1.0)
+        } else {
+            (light[index] * sight[index]).simd_eq(1.0) & glow[index].simd_eq(0.0)
+        };
         lit[index] = is_unchanged.select(levels[index], lit[index]);
     }
     store(

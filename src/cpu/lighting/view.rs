@@ -98,6 +98,9 @@ impl<S: Simd> Block<S> {
             (i32x16::from_fn(simd, |lane| lane as i32) + left as i32).min(width as i32 - 1);
         let (is_turned, [cos, sin]) = (view.is_turned(), view.turn);
         self.count = ROWS.min((height - top) as usize);
+        if !is_turned && maps.normals.is_none() && maps.surface.is_none() {
+            return self.fill_plainly(simd, view, columns, top as i32);
+        }
         let mut least = [Vectors::splat(simd, [i32::MAX; 2]); 2];
         let mut most = [Vectors::splat(simd, [i32::MIN; 2]); 2];
         for (row, surface) in (top as i32..).zip(&mut self.rows[..self.count]) {
@@ -143,6 +146,21 @@ impl<S: Simd> Block<S> {
             [least[1].x.to_array(), least[1].y.to_array()],
             [most[1].x.to_array(), most[1].y.to_array()],
         );
+    }
+
+    /// Where its points are in rows and columns, its corners bound them.
+    #[inline(always)]
+    fn fill_plainly(&mut self, simd: S, view: &View, columns: i32x16<S>, top: i32) {
+        let x = columns * view.pitch + (view.first_cell[0] + view.pitch / 2);
+        let y = |row: usize| (top + row as i32) * view.pitch + view.first_cell[1] + view.pitch / 2;
+        for (row, surface) in self.rows[..self.count].iter_mut().enumerate() {
+            let point = Vectors { x, y: i32x16::splat(simd, y(row)) };
+            (surface.point, surface.screen) = (point, point);
+        }
+        let [left, .., right] = x.to_array();
+        self.area =
+            Area { min: [left.into(), y(0).into()], max: [right.into(), y(self.count - 1).into()] };
+        self.screen = self.area;
     }
 }
 

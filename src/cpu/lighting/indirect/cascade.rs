@@ -264,18 +264,18 @@ impl Sweep {
         let has_far_edges = (level as usize) < FAR_EDGE_SHARES.len();
         for cone in 0..span {
             let weights = Self::weights(&self.halves, level, cone);
-            let edges = [0, 1].map(
-                #[inline(always)]
-                |edge| {
-                    let (k, rise) = (cone + edge, 2 * (cone + edge) - span);
-                    let beyond =
-                        |half: i32| above.entry(u + steps * span, 2 * cone + half, steps * rise);
-                    (
-                        [rays.entry(u, spacing * k, 0), rays.entry(u + span, spacing * k, rise)],
-                        [beyond(edge), beyond(1 - edge)],
-                    )
-                },
-            );
+            let edge = |edge: i32| {
+                let (k, rise) = (cone + edge, 2 * (cone + edge) - span);
+                let (end, first) = (u + steps * span, 2 * cone);
+                (
+                    [rays.entry(u, spacing * k, 0), rays.entry(u + span, spacing * k, rise)],
+                    [
+                        above.entry(end, first + edge, steps * rise),
+                        above.entry(end, first + 1 - edge, steps * rise),
+                    ],
+                )
+            };
+            let edges = [edge(0), edge(1)];
             let here = [above.entry(u, 2 * cone, 0), above.entry(u, 2 * cone + 1, 0)];
             own[level as usize].fill(
                 simd,
@@ -321,23 +321,25 @@ pub(super) fn mean(
     sums: &mut [Light],
 ) {
     let (width, height) = (probes.view.lattice.width as usize, probes.view.lattice.height as usize);
-    let column = |turns: usize, u: usize| sweeps[turns].cones[0].entry(u as i32, 0, 0);
+    let column = |turns: usize, u: usize| {
+        let entry = sweeps[turns].cones[0].entry(u as i32, 0, 0);
+        [entry.plane(0), entry.plane(1), entry.plane(2)]
+    };
     for (y, sums) in (top..).zip(sums.chunks_mut(width)) {
         let (down, up) = (column(1, y), column(3, height - 1 - y));
         for (x, sum) in sums.iter_mut().enumerate() {
-            let (down, up) = (down.at(width - 1 - x), up.at(x));
-            *sum = [down[0] + up[0], down[1] + up[1], down[2] + up[2], 1.0];
+            let both = |channel: usize| down[channel][width - 1 - x] + up[channel][x];
+            *sum = [both(0), both(1), both(2), 1.0];
         }
     }
     let count = sums.len() / width;
     for x in 0..width {
         let (right, left) = (column(0, x), column(2, width - 1 - x));
         for row in 0..count {
-            let (right, left, sum) =
-                (right.at(top + row), left.at(height - 1 - top - row), &mut sums[row * width + x]);
+            let (y, sum) = (top + row, &mut sums[row * width + x]);
             for channel in 0..3 {
-                sum[channel] =
-                    (sky[channel] + (sum[channel] + right[channel] + left[channel]) / 4.0).max(0.0);
+                let all = sum[channel] + right[channel][y] + left[channel][height - 1 - y];
+                sum[channel] = (sky[channel] + all / 4.0).max(0.0);
             }
         }
     }

@@ -48,34 +48,82 @@ impl Field<'_> {
         is_turned: bool,
         out: &mut Planes<S>,
     ) {
-        apart!(simd, {
-            let probes = &self.tracer.faces.probes;
-            let (width, height) = probes.view.lattice.pair();
-            let (first, last) = (
-                probes.middle([0, 0]),
-                minus(probes.middle([width as i32 - 1, height as i32 - 1]), [1, 1]),
-            );
-            let mut points = [Vectors::splat(simd, first); ROWS];
-            for (points, surface) in points.iter_mut().zip(&block.rows[..block.count]) {
-                let Vectors { x, y } = surface.point.minus(Vectors::splat(simd, probes.corner));
-                *points =
-                    Vectors { x: x.max(first[0]).min(last[0]), y: y.max(first[1]).min(last[1]) };
-            }
-            let (points, mut sums) =
-                (&points[..block.count], [[f32x16::splat(simd, 0.0); 4]; ROWS]);
-            if is_flat && !is_turned {
-                self.spread_upright(simd, points, &mut sums);
-            } else {
-                for (&points, sum) in points.iter().zip(&mut sums) {
-                    self.spread_anyhow(simd, points, sum);
+        if !(is_flat && !is_turned && apart!(simd, self.blend_open(simd, block, out))) {
+            apart!(simd, self.spread(simd, block, is_flat && !is_turned, out));
+        }
+        apart!(simd, self.cover(simd, block, is_flat, out));
+    }
+
+    /// For points in rows and columns. It gives up if any of their probes has a wall near or no
+    /// place to stand; otherwise the weights need no summing.
+    #[inline(always)]
+    fn blend_open<S: Simd>(&self, simd: S, block: &Block<S>, out: &mut Planes<S>) -> bool {
+        let probes = &self.tracer.faces.probes;
+        let (pitch, width) = (probes.view.pitch, probes.view.lattice.width as i32);
+        let ([left, top], [right, bottom]) = (block.area.min, block.area.max);
+        let (columns, top) = (
+            self.span(left as i32 - probes.corner[0], right as i32 - probes.corner[0]),
+            top as i32 - probes.corner[1],
+        );
+        let rows = self.span(top, bottom as i32 - probes.corner[1]);
+        let run =
+            |row: i32| (row * width + columns.start) as usize..(row * width + columns.end) as usize;
+        let starts = &self.tracer.walls.starts;
+        if rows.clone().map(run).any(|run| {
+            starts[run.start] != starts[run.end]
+                || self.stations[run].iter().any(|station| station.anchor.is_none())
+        }) {
+            return false;
+        }
+        let (x, per_pitch) = (block.rows[0].point.x - probes.corner[0], 1.0 / pitch as f32);
+        let (mut above, mut line) = ([f32x16::splat(simd, 0.0); 3], 0);
+        for row in rows {
+            let mut below = [f32x16::splat(simd, 0.0); 3];
+            for (column, light) in columns.clone().zip(&self.light[run(row)]) {
+                let across = tent(x, probes.middle([column, 0])[0], pitch);
+                for (below, light) in below.iter_mut().zip(light) {
+                    *below = across.mul_add(light * per_pitch, *below);
                 }
             }
-            for (out, [red, green, blue, weight]) in out.iter_mut().zip(&sums) {
-                let scale = 1.0 / weight.max(0.125);
-                *out = [*red * scale, *green * scale, *blue * scale];
+            let to_row = |line: usize| probes.middle([0, row])[1] - top - line as i32 * UNIT;
+            while line < block.count && to_row(line) > 0 {
+                let share = (to_row(line) as f32 - 0.5) * per_pitch;
+                for channel in 0..3 {
+                    out[line][channel] =
+                        (above[channel] - below[channel]).mul_add(share, below[channel]);
+                }
+                line += 1;
             }
-            self.cover(simd, block, is_flat, out);
-        });
+            above = below;
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn spread<S: Simd>(&self, simd: S, block: &Block<S>, is_upright: bool, out: &mut Planes<S>) {
+        let probes = &self.tracer.faces.probes;
+        let (width, height) = probes.view.lattice.pair();
+        let (first, last) = (
+            probes.middle([0, 0]),
+            minus(probes.middle([width as i32 - 1, height as i32 - 1]), [1, 1]),
+        );
+        let mut points = [Vectors::splat(simd, first); ROWS];
+        for (points, surface) in points.iter_mut().zip(&block.rows[..block.count]) {
+            let Vectors { x, y } = surface.point.minus(Vectors::splat(simd, probes.corner));
+            *points = Vectors { x: x.max(first[0]).min(last[0]), y: y.max(first[1]).min(last[1]) };
+        }
+        let (points, mut sums) = (&points[..block.count], [[f32x16::splat(simd, 0.0); 4]; ROWS]);
+        if is_upright {
+            self.spread_upright(simd, points, &mut sums);
+        } else {
+            for (&points, sum) in points.iter().zip(&mut sums) {
+                self.spread_anyhow(simd, points, sum);
+            }
+        }
+        for (out, [red, green, blue, weight]) in out.iter_mut().zip(&sums) {
+            let scale = 1.0 / weight.max(0.125);
+            *out = [*red * scale, *green * scale, *blue * scale];
+        }
     }
 
     /// The probes along one axis whose tents hold any of a span.

@@ -33,24 +33,29 @@ impl Shape {
 /// One entry of a column, moved by some rows.
 #[derive(Clone, Copy)]
 pub(super) struct Entry<'a, const N: usize> {
-    planes: [&'a [f32]; N],
+    /// The planes, and the vector of zeros after them.
+    values: &'a [f32],
+    stride: u32,
     shift: i32,
 }
 
-impl<const N: usize> Entry<'_, N> {
-    /// One row, unmoved.
+impl<'a, const N: usize> Entry<'a, N> {
+    /// The rows of one plane, unmoved.
     #[inline(always)]
-    pub fn at(&self, v: usize) -> [f32; N] {
-        self.planes.map(|plane| plane[LANES + v])
+    pub fn plane(&self, number: usize) -> &'a [f32] {
+        &self.values[number * self.stride as usize + LANES..]
     }
 
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, v: usize) -> [f32x16<S>; N] {
-        let start =
-            (((v + LANES) as i32 + self.shift).max(0) as usize).min(self.planes[0].len() - LANES);
+        let (start, stride) = (
+            (((v + LANES) as i32 + self.shift).max(0) as u32).min(self.stride) as usize,
+            self.stride as usize,
+        );
+        let window = &self.values[start..start + (N - 1) * stride + LANES];
         let mut values = [f32x16::splat(simd, 0.0); N];
-        for (values, plane) in values.iter_mut().zip(self.planes) {
-            *values = f32x16::from_slice(simd, &plane[start..start + LANES]);
+        for (number, values) in values.iter_mut().enumerate() {
+            *values = f32x16::from_slice(simd, &window[number * stride..number * stride + LANES]);
         }
         values
     }
@@ -76,11 +81,12 @@ impl<const N: usize> Columns<N> {
 
     #[inline(always)]
     pub fn entry(&self, u: i32, entry: i32, shift: i32) -> Entry<'_, N> {
-        let (start, stride, mut planes) = (self.start(u, entry), self.shape.stride(), [&[][..]; N]);
-        for (number, plane) in planes.iter_mut().enumerate() {
-            *plane = &self.values[start + number * stride..][..stride + LANES];
+        let (start, stride) = (self.start(u, entry), self.shape.stride());
+        Entry {
+            values: &self.values[start..start + N * stride + LANES],
+            stride: stride as u32,
+            shift,
         }
-        Entry { planes, shift }
     }
 
     /// The planes of an entry and those after it, from the first row on.
