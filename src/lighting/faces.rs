@@ -83,6 +83,7 @@ pub(crate) struct Faces {
     pub probes: Probes,
     /// Those that glow come first, here and in each list of borders.
     pub finishes: Vec<Finish>,
+    #[cfg(feature = "cpu")]
     pub walls: Vec<Border>,
     pub layout: Layout,
     /// Each bin has all that a ray of its probes can meet.
@@ -109,7 +110,14 @@ impl Faces {
             view,
             (probes.reach() - view.pitch / 2 + 1).into(),
         );
-        Self { probes, finishes, walls, layout, bins }
+        Self {
+            probes,
+            finishes,
+            #[cfg(feature = "cpu")]
+            walls,
+            layout,
+            bins,
+        }
     }
 
     pub fn glow(&self) -> bool {
