@@ -85,7 +85,7 @@ fn error_of(picture: &Image, boxes: &Boxes, left: u32, direct: impl Fn([f32; 2])
     let open = sampled
         .map(|(x, y, point)| (x, y, point.map(|along| along as f32)))
         .filter(|&(.., point)| boxes.is_clear(point, 0.5));
-    let (bias, error) = bias_and_error(open.map(|(x, y, point)| {
+    let (_, error) = bias_and_error(open.map(|(x, y, point)| {
         (light_in(picture, x, y) - direct(point), boxes.light(point, &ways, &direct))
     }));
     error
