@@ -22,6 +22,7 @@
 //! | step a classic effect tick by tick | [`Fader`], [`Dissolver`] |
 //! | paint a glow over a picture | [`Light`] |
 //! | light a dark scene, with shadows | [`Scene`], [`Lamp`], [`Sun`], [`Occluder`], [`Tiles`] |
+//! | add light from glowing surfaces, the sky and lit walls | [`Indirect`] |
 //! | check a picture in a test | [`reference`](mod@reference), [`Comparison`] |
 //!
 //! | to draw | use | cargo feature |
@@ -34,7 +35,8 @@
 //! | from and to files | [`io`] | `io` |
 //!
 //! The feature `catalogue` adds the gl-transitions collection to [`Shader`], and `cli` builds the
-//! program. All but `wgpu29` and `wgpu31` are on by default; an engine turns them off.
+//! program. All but `wgpu29`, `wgpu31` and `reflect20`, which is for Bevy, are on by default; an
+//! engine turns them off.
 //!
 //! Three crates show in the API, and stay at their major versions: wgpu 30, rand_core 0.10 and
 //! bytemuck 1.
