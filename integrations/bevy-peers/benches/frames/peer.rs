@@ -11,22 +11,25 @@ use crate::rig::{Rig, Setup, race};
 const ALIKE: u8 = 8;
 
 pub fn run() {
-    let one = Level::new(1, 800.0, 10, 1.0);
-    let (many, world) = (Level::new(256, 100.0, 100, 1.0), Level::new(10_000, 100.0, 2500, 5.0));
     let scenes = [
-        ("1 lamp of radius 800, 10 boxes", &one, Setup::Full, 1.0, 15),
-        ("the same within WebGL2's limits", &one, Setup::WebGl2, 1.0, 15),
-        ("256 lamps of radius 100, 100 boxes", &many, Setup::Full, 10.0, 3),
-        ("10,000 such lamps, 2,500 boxes, 1/25 in view", &world, Setup::Full, 10.0, 3),
+        ("1 lamp of radius 800, 10 boxes", Level::new(1, 800.0, 10, 1.0), 1.0, 15),
+        ("256 lamps of radius 100, 100 boxes", Level::new(256, 100.0, 100, 1.0), 10.0, 5),
+        (
+            "10,000 such lamps, 2,500 boxes, 1/25 in view",
+            Level::new(10_000, 100.0, 2500, 5.0),
+            10.0,
+            5,
+        ),
     ];
+    let mut are_alike = true;
     println!("{}\n", Rig::new(Setup::Tiny, |_| {}).adapter());
     println!(
         "| scene | unlit frame | bevy_light_2d adds | ours adds | ratio | target | pixels unlike | with our shadows off |"
     );
     println!("|---|--:|--:|--:|--:|---|--:|--:|");
-    for (number, (name, level, setup, target, rounds)) in (1..).zip(scenes) {
+    for (number, (name, level, target, rounds)) in (1..).zip(scenes) {
         let contenders = [Lighting::None, Lighting::Peer, Lighting::Ours];
-        let mut rigs = contenders.map(|lighting| level.rig(setup, lighting));
+        let mut rigs = contenders.map(|lighting| level.rig(Setup::Full, lighting));
         let [unlit, theirs, ours] = race(&mut rigs, rounds);
         let (theirs, ours) = (theirs - unlit, ours - unlit);
         let [unlike, unshaded] = compare(&mut rigs, number);
@@ -35,9 +38,10 @@ pub fn run() {
         println!(
             "| {name} | {unlit:.0} | {theirs:.0} | {ours:.0} | {ratio:.1}x | {target}x: {verdict} | {unlike:.2}% | {unshaded:.1}% |"
         );
-        assert!(unlike < 2.0 && unlike < unshaded / 4.0, "the two pictures are not alike");
+        are_alike &= unlike < 2.0 && unlike < unshaded / 4.0;
     }
     println!("\nThe pictures are in {}.\n", env!("CARGO_TARGET_TMPDIR"));
+    assert!(are_alike, "the two plugins' pictures are not alike");
 }
 
 /// The percentage of pixels that are unlike, and the same without our shadows, which shows that

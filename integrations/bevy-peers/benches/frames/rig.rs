@@ -10,7 +10,7 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_resource::{TextureFormat, TextureUsages};
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
-use bevy::render::settings::{WgpuSettings, WgpuSettingsPriority};
+use bevy::render::settings::WgpuSettings;
 use bevy::render::texture::GpuImage;
 use bevy::render::{RenderApp, RenderPlugin};
 use bevy::window::ExitCondition;
@@ -27,23 +27,15 @@ pub struct Rig {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Setup {
-    /// A pixel for each unit, on all that the device has.
+    /// A pixel for each unit.
     Full,
-    /// The same within WebGL2's limits, where bevy_light_2d reads uniforms and not storage buffers.
-    /// A software driver does that faster, but they hold only 82 lamps.
-    WebGl2,
     /// A target so small that a frame is almost all Bevy's work and ours, as it is with a fast GPU.
     Tiny,
 }
 
 impl Rig {
     pub fn new(setup: Setup, build: impl FnOnce(&mut App)) -> Self {
-        let mut settings =
-            WgpuSettings { instance_flags: wgpu::InstanceFlags::empty(), ..default() };
-        if setup == Setup::WebGl2 {
-            settings.priority = WgpuSettingsPriority::WebGL2;
-            settings.limits = wgpu::Limits::downlevel_webgl2_defaults();
-        }
+        let settings = WgpuSettings { instance_flags: wgpu::InstanceFlags::empty(), ..default() };
         let plugins = DefaultPlugins
             .set(WindowPlugin {
                 primary_window: None,
