@@ -52,7 +52,8 @@ impl Host {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         self.sprites.draw(&self.device, &mut encoder, &self.maps, &self.things, view, time);
 
-        // The three textures are read where they are, with no copy.
+        // The three textures are read where they are, with no copy. Under indirect light, the
+        // emission map would have to keep its alpha, since an opaque pixel is a wall.
         let source = |map| TextureSource::new(map).map(|map| Frame::from(map.alpha(Alpha::Opaque)));
         let [base, emission, surface] = self.maps.each_ref().map(source);
         let mut scene = self.crypt.scene(time);

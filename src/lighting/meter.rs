@@ -24,7 +24,8 @@ impl Scene {
     /// [indirect light](field@Self::indirect), which takes a whole frame to work out.
     ///
     /// A normal map or a surface map counts if it is a colour, or an image with the point on it,
-    /// taken at its own size.
+    /// taken at its own size. So it matches the picture only if that is the target's. Otherwise,
+    /// and with a texture, use [`Self::light_on`].
     ///
     /// # Errors
     /// A coordinate is NaN or infinite, or [`Self::frame`] would fail.
