@@ -79,7 +79,8 @@ impl Occluder2d {
     }
 
     /// The pixels of this entity's `Sprite` whose alpha is a half or more. It follows the atlas
-    /// frame, `rect`, flips, size and anchor, and takes every `image_mode` as a plain stretch.
+    /// frame, `rect`, flips, size and anchor, and takes every `image_mode` as a plain stretch. It is
+    /// for things seen from above or from the side, and not for a `Standing2d`.
     ///
     /// The image must be uncompressed, and kept in the main world, as images are by default.
     pub fn sprite() -> Self {

@@ -79,7 +79,8 @@ pub struct LightLayer2d(pub u32);
 /// This entity stands on its anchor: each pixel is as high as it is drawn above that, and takes the
 /// light and the shadows there. Give a sprite `Anchor::BOTTOM_CENTER`, or wherever its feet are.
 ///
-/// If it is an occluder too, make that `lit`, and at least as tall as the sprite.
+/// To cast a shadow, give it a footprint round its anchor, such as `Occluder2d::circle`: `lit`, and
+/// at least as wide and as tall as the sprite. `Occluder2d::sprite` would shade its own feet.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[type_path = "bevy_veilfx"]
