@@ -11,6 +11,10 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    pub fn signed(self) -> [i32; 2] {
+        [self.width, self.height].map(u32::cast_signed)
+    }
+
     pub const ONE: Self = Self { width: 1, height: 1 };
 
     pub fn new(width: u32, height: u32) -> Result<Self> {

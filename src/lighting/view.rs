@@ -125,3 +125,8 @@ impl View {
         self.origin.map(|along| (along.rem_euclid(f64::from(8 * UNIT)) / f64::from(UNIT)) as u32)
     }
 }
+
+/// Where a pixel is sampled, from its middle.
+pub(crate) fn sample_offsets(antialias: bool) -> &'static [Point] {
+    if antialias { &SUBSAMPLES } else { &[[0, 0]] }
+}

@@ -8,9 +8,9 @@ use super::vectors::Vectors;
 use super::view::{Planes, ROWS, turned};
 use crate::cpu::lanes::apart;
 use crate::lighting::faces::Faces;
-use crate::lighting::grid::{Area, Point, UNIT, minus};
+use crate::lighting::grid::{Area, UNIT, minus};
 use crate::lighting::plan::Plan;
-use crate::lighting::view::SUBSAMPLES;
+use crate::lighting::view::sample_offsets;
 
 /// Fills `glow` for the block of pixels at `start`, or returns `None` if nothing in it glows.
 #[inline(never)]
@@ -40,7 +40,7 @@ fn fill<S: Simd>(
     );
     let area = area.grown(if view.is_turned() { 4.0 } else { -1.0 });
     let [columns, rows] = [0, 1].map(|axis| layout.span(axis, area.min[axis], area.max[axis]));
-    let offsets: &[Point] = if plan.settings.antialias { &SUBSAMPLES } else { &[[0, 0]] };
+    let offsets = sample_offsets(plan.settings.antialias);
     let glows = |solid: u32| faces.finishes[solid as usize].glows();
     let borders_of =
         |column: u32, row: u32| faces.bins.of((row * layout.count.width + column) as usize);

@@ -14,7 +14,7 @@ use crate::lighting::grid::{Point, minus};
 use crate::lighting::placed::{Kind, Placed};
 use crate::lighting::plan::Plan;
 use crate::lighting::stage::Maps;
-use crate::lighting::view::SUBSAMPLES;
+use crate::lighting::view::sample_offsets;
 use crate::{Combine, Falloff, Image};
 
 /// Lights blocks one after another, with the same buffers.
@@ -43,7 +43,7 @@ impl<'a, S: Simd> Lighter<'a, S> {
         maps: &'a Maps<Map>,
         field: Option<&'a Field<'a>>,
     ) -> Self {
-        let offsets: &[Point] = if plan.settings.antialias { &SUBSAMPLES } else { &[[0, 0]] };
+        let offsets = sample_offsets(plan.settings.antialias);
         let cell = plan.settings.cell_size as i32;
         let ones = [[f32x16::splat(simd, 1.0); 3]; ROWS];
         Self {

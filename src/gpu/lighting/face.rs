@@ -93,12 +93,11 @@ impl Faces {
             })
         }));
         texels.extend(bins.entries.iter().map(records::border));
-        let signed = |size: Size| [size.width, size.height].map(u32::cast_signed);
         let grid = Grid {
             corner: probes.corner,
-            count: signed(probes.view.lattice),
+            count: probes.view.lattice.signed(),
             back: [plan.view.turn[0], -plan.view.turn[1]],
-            target_size: signed(plan.view.size),
+            target_size: plan.view.size.signed(),
             spot: probes.spots[1],
             peek: PEEK,
             tie: TIE,

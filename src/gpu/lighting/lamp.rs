@@ -150,7 +150,6 @@ impl<'a> Lamps<'a> {
     ) -> Result<Self> {
         let (Plan { view, layout, settings, .. }, tier) = (plan, tier(stage, maps));
         let (records, starts) = heap.upload(job, plan, tier)?;
-        let signed = |size: Size| [size.width, size.height].map(u32::cast_signed);
         let offsets = SUBSAMPLES.map(|offset| {
             offset.map(|along| along * settings.cell_size as i32 * i32::from(settings.antialias))
         });
@@ -165,10 +164,10 @@ impl<'a> Lamps<'a> {
             subsamples_y: offsets.map(|[_, y]| y),
             turn: view.turn,
             first_cell: view.first_cell,
-            target_size: signed(view.size),
-            surface_size: signed(maps.surface.as_ref().map_or(view.size, |map| map.size)),
+            target_size: view.size.signed(),
+            surface_size: maps.surface.as_ref().map_or(view.size, |map| map.size).signed(),
             bin_corner: layout.corner,
-            bin_count: signed(layout.count),
+            bin_count: layout.count.signed(),
             bin_side: layout.side,
             pitch: view.pitch,
             lean: view.lean,

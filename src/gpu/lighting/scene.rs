@@ -11,7 +11,7 @@ use super::target::{Landing, Output, is_float, is_srgb};
 use crate::gpu::wgsl::{Flags, Program, Shared, shaders, shared};
 use crate::lighting::plan::Planner;
 use crate::lighting::stage::{Maps, Stage};
-use crate::lighting::view::SUBSAMPLES;
+use crate::lighting::view::sample_offsets;
 use crate::{Color, Indirect, Lamp, Occluder, Result, Scene, Sight};
 
 shared! {
@@ -120,7 +120,7 @@ impl Scenes {
         let field = field.transpose()?;
         let summed =
             Lamps::new(job, &mut self.heap, &plan, stage, &maps, field.as_ref())?.sum(job)?;
-        let offsets: &[_] = if settings.antialias { &SUBSAMPLES } else { &[[0, 0]] };
+        let offsets = sample_offsets(settings.antialias);
         let along = |axis: usize| {
             std::array::from_fn(|index| offsets.get(index).map_or(0, |offset| offset[axis]))
         };

@@ -95,7 +95,7 @@ impl<'a> Cascade<'a> {
                     tops: quarters.map(|quarter| quarter.top),
                     sky: self.sky,
                     far_share: FAR_EDGE_SHARES.get(level as usize).copied().unwrap_or(0.0),
-                    count: [lattice.width, lattice.height].map(u32::cast_signed),
+                    count: lattice.signed(),
                     end: end as i32,
                     level,
                 };
