@@ -30,12 +30,17 @@ pub fn looks_like_file(word: &OsStr) -> bool {
 
 impl Input {
     pub fn open(word: &OsStr) -> Result<Self> {
+        Self::open_as(word, "a file")
+    }
+
+    /// `expected` is what the command takes beside colours, for the message about a stray word.
+    pub fn open_as(word: &OsStr, expected: &str) -> Result<Self> {
         let text = word.to_string_lossy();
         match io::parse_color(&text) {
             Ok(color) if !is_file(word) => Ok(Self::Color(color)),
             Err(_) if !looks_like_file(word) && !Path::new(word).exists() => {
                 Err(Failure::failed(format_args!(
-                    "\"{text}\" is neither a file nor a colour such as black, #f80 or #ff880080"
+                    "\"{text}\" is neither {expected} nor a colour such as black, #f80 or #ff880080"
                 )))
             }
             _ => Ok(Self::File(ImageFile::open(word)?)),

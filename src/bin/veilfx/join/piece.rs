@@ -65,7 +65,7 @@ impl Piece {
     fn open(word: &OsStr) -> Result<Self> {
         let path = Path::new(word);
         if !path.exists() {
-            return match Input::open(word)? {
+            return match Input::open_as(word, "a file, a folder")? {
                 Input::Color(color) => Ok(Self::Color(color)),
                 Input::File(file) => Self::photo(path, &file),
             };

@@ -72,7 +72,7 @@ fn a_bad_input_is_named_before_any_frame_is_written() {
         ("empty.mp4", 1, "empty.mp4 is empty"),
         ("song.flac", 1, "--music"),
         ("nothing", 1, "nothing has no clips or photos"),
-        ("blurple", 1, "neither a file nor a colour"),
+        ("blurple", 1, "neither a file, a folder nor a colour"),
         ("red --music a.mp4", 1, "a.mp4 as music: it has no sound"),
         ("red --transition irsi", 2, "iris"),
         ("red --transition cube --backend cpu", 1, "only a GPU"),
