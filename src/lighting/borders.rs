@@ -142,17 +142,26 @@ pub(super) fn binned(
     borders
 }
 
+/// Whether a point on a line that runs `along` counts as left of it. Ties go as if the point were
+/// a little to the right, and still less below.
+#[inline(always)]
+pub(crate) fn wins_ties(along: Point) -> bool {
+    (-along[1], along[0]) > (0, 0)
+}
+
+/// Whether a point is on a wall's inner side.
+#[inline(always)]
+pub(crate) fn is_left([a, b]: [Point; 2], point: Point) -> bool {
+    cross(minus(b, a), minus(point, a)) + i64::from(wins_ties(minus(b, a))) > 0
+}
+
 /// Changes `holding`, which is sorted, from the solids that hold one point to those at another.
 fn walk(holding: &mut Vec<u32>, borders: &[Border], from: Point, to: Point) {
-    // Ties go as if both points were a little to the right, and still less below.
-    let is_left = |[a, b]: [Point; 2], point: Point, wins_ties: bool| {
-        let (along, side) = (minus(b, a), cross(minus(b, a), minus(point, a)));
-        side > 0 || (side == 0 && ((-along[1], along[0]) > (0, 0)) == wins_ties)
-    };
+    // Here it is the way that gives a little, so ties go the other way.
+    let (way, loses_ties) = (minus(to, from), !wins_ties(minus(to, from)));
+    let is_beside = |end: Point| cross(way, minus(end, from)) + i64::from(loses_ties) > 0;
     for &Border { ends, solid, .. } in borders.iter().filter(|border| border.encloses) {
-        if is_left([from, to], ends[0], false) != is_left([from, to], ends[1], false)
-            && is_left(ends, from, true) != is_left(ends, to, true)
-        {
+        if is_beside(ends[0]) != is_beside(ends[1]) && is_left(ends, from) != is_left(ends, to) {
             match holding.binary_search(&solid) {
                 Ok(place) => drop(holding.remove(place)),
                 Err(place) => holding.insert(place, solid),

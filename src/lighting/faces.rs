@@ -73,9 +73,8 @@ pub(crate) fn area(probes: &Probes) -> Area {
 /// The grid that a scene's faces lie on, if it needs any. With no indirect light, it serves only
 /// to find the pixels of glowing occluders.
 pub(crate) fn grid(stage: &Stage, target: &View) -> Option<Probes> {
-    let glows = || stage.occluders.iter().any(Occluder::glows);
     let plain = Indirect::new().cell_size(8).margin(0);
-    let indirect = stage.settings.indirect.or_else(|| glows().then_some(plain))?;
+    let indirect = stage.settings.indirect.or(stage.has_glow.then_some(plain))?;
     Some(Probes::new(target, indirect))
 }
 

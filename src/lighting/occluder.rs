@@ -150,7 +150,7 @@ impl Occluder {
         (self.lit || self.depth.is_some()) && self.has_inside()
     }
 
-    pub(crate) fn glows(&self) -> bool {
+    pub(super) fn glows(&self) -> bool {
         (self.emission.r, self.emission.g, self.emission.b) != (0, 0, 0)
     }
 

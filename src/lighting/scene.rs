@@ -135,43 +135,30 @@ impl Scene {
             suns: self.suns.clone(),
             sight: self.sight.clone(),
             occluders: self.occluders.as_slice().into(),
+            has_glow: self.occluders.iter().any(Occluder::glows),
         });
         Ok(Frame::pass(Op::Scene { base: base.into(), maps, stage }))
     }
 
     pub(super) fn settings(&self) -> Settings {
-        let Self {
-            ambient,
-            combine,
-            camera,
-            green_down,
-            dither,
-            bands,
-            cell_size,
-            antialias,
-            emission_strength,
-            lean,
-            indirect,
-            ..
-        } = *self;
         let tallest = match self.surface_map.as_ref().map(|map| &map.0) {
             None => 0,
             Some(Node::Color(color)) => color.r,
             Some(_) => u8::MAX,
         };
         Settings {
-            ambient,
-            combine,
-            camera,
-            green_down,
-            dither,
-            bands,
-            cell_size,
-            antialias,
-            emission_strength,
-            lean,
+            ambient: self.ambient,
+            combine: self.combine,
+            camera: self.camera,
+            green_down: self.green_down,
+            dither: self.dither,
+            bands: self.bands,
+            cell_size: self.cell_size,
+            antialias: self.antialias,
+            emission_strength: self.emission_strength,
+            lean: self.lean,
             tallest,
-            indirect,
+            indirect: self.indirect,
         }
     }
 

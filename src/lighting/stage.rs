@@ -55,6 +55,8 @@ pub(crate) struct Stage {
     pub sight: Option<Sight>,
     /// A renderer keeps the last frame's, to see what has changed.
     pub occluders: Arc<[Occluder]>,
+    /// Whether any of them glows.
+    pub has_glow: bool,
 }
 
 /// The pictures that line up with a scene's base, in whatever form a backend needs them.

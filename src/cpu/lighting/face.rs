@@ -1,13 +1,11 @@
 //! Which side of an occluder's faces some grid points are on.
-//!
-//! Ties go as if the points were a little to the right, and still less below.
 
 use fearless_simd::mask32x16;
 use fearless_simd::prelude::*;
 
 use super::vectors::Vectors;
-use crate::lighting::borders::Border;
-use crate::lighting::grid::{Point, cross, minus};
+use crate::lighting::borders::{Border, is_left, wins_ties};
+use crate::lighting::grid::{Point, minus};
 
 /// Positive on the inner side of a wall. Unless `is_wide`, the points must be near both its ends.
 #[inline(always)]
@@ -21,16 +19,6 @@ pub(super) fn sides<S: Simd>(
     let sides = Vectors::splat(simd, along).cross(points.minus(Vectors::splat(simd, a)), is_wide);
     // Each is a whole number.
     (sides, sides.simd_gt(if wins_ties(along) { -0.5 } else { 0.5 }))
-}
-
-#[inline(always)]
-fn wins_ties(along: Point) -> bool {
-    (-along[1], along[0]) > (0, 0)
-}
-
-#[inline(always)]
-pub(super) fn is_left([a, b]: [Point; 2], point: Point) -> bool {
-    cross(minus(b, a), minus(point, a)) + i64::from(wins_ties(minus(b, a))) > 0
 }
 
 /// Flips a bit for each point whose way from its bin's corner, down and then across, crosses an

@@ -3,11 +3,12 @@
 use fearless_simd::mask32x16;
 use fearless_simd::prelude::*;
 
+use super::face::sides;
 use super::vectors::Vectors;
 use super::view::{Block, ROWS};
 use crate::cpu::lanes::apart;
-use crate::lighting::borders::{Border, corner_of};
-use crate::lighting::grid::{Point, cross, minus};
+use crate::lighting::borders::{Border, corner_of, is_left};
+use crate::lighting::grid::{Point, minus};
 use crate::lighting::plan::Plan;
 
 /// A solid, and a bit for each point of each row that it holds.
@@ -98,13 +99,9 @@ fn lies_between<S: Simd>(
     points: Vectors<S>,
 ) -> mask32x16<S> {
     let [a, b] = border.ends;
-    let (along, way) = (minus(b, a), points.minus(Vectors::splat(simd, corner)));
-    let wins_ties = (-along[1], along[0]) > (0, 0);
-    let corner_side = cross(along, minus(corner, a));
-    let sides = Vectors::splat(simd, along).cross(points.minus(Vectors::splat(simd, a)), true);
-    let is_left = if wins_ties { sides.simd_ge(0.0) } else { sides.simd_gt(0.0) };
-    let has_changed =
-        if corner_side > 0 || (corner_side == 0 && wins_ties) { !is_left } else { is_left };
+    let way = points.minus(Vectors::splat(simd, corner));
+    let (_, are_left) = sides(simd, border.ends, points, true);
+    let has_changed = if is_left(border.ends, corner) { !are_left } else { are_left };
     if has_changed.all_false() {
         return has_changed;
     }

@@ -155,7 +155,7 @@ impl Scenes {
 }
 
 fn glows(stage: &Stage, maps: &Maps<Input>) -> bool {
-    maps.emission.is_some() || stage.occluders.iter().any(Occluder::glows)
+    maps.emission.is_some() || stage.has_glow
 }
 
 /// The levels that a texture stores, whatever it was said to hold. Only an sRGB view changes them

@@ -6,9 +6,10 @@ use fearless_simd::{f32x16, i32x16, mask32x16};
 use super::station::Station;
 use super::trace::{Tracer, Wall, passes_between};
 use crate::cpu::lanes::{LANES, apart, load};
-use crate::cpu::lighting::face::{is_left, sides};
+use crate::cpu::lighting::face::sides;
 use crate::cpu::lighting::vectors::Vectors;
 use crate::cpu::lighting::view::{Block, Planes, ROWS};
+use crate::lighting::borders::is_left;
 use crate::lighting::grid::{Point, UNIT, minus, plus};
 
 /// Red, green and blue, and a spare lane.
