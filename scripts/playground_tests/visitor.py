@@ -27,9 +27,11 @@ WORK = Path(os.environ["PLAYGROUND_WORK"])
 # A browser trusts localhost as it does https. Under this name, the same server is plain http.
 UNTRUSTED = "playground.test"
 
-# Chromium's sandbox does not start as root or in most containers.
-FLAGS = """--headless --no-sandbox --disable-dev-shm-usage --disable-gpu-watchdog --disable-quic --no-first-run
+FLAGS = """--headless --disable-dev-shm-usage --disable-gpu-watchdog --disable-quic --no-first-run
     --disable-background-networking --disable-component-update --disable-sync --no-proxy-server""".split()
+# Chromium's sandbox does not start as root.
+if hasattr(os, "geteuid") and os.geteuid() == 0:
+    FLAGS.append("--no-sandbox")
 
 
 @dataclass(frozen=True)
