@@ -103,7 +103,7 @@ impl Easel {
 
     fn put(&mut self, x: u32, y: u32, ink: Option<Ink>) {
         for (own, occluder) in Ink::ALL.into_iter().zip(&mut self.scene.occluders) {
-            if let Some(tiles) = occluder.tiles_mut() {
+            if let Some(tiles) = occluder.as_tiles_mut() {
                 tiles.set(x, y, ink == Some(own));
             }
         }

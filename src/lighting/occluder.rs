@@ -87,8 +87,16 @@ impl Occluder {
         Self::tiles(image.into())
     }
 
-    /// The grid of an occluder that is made of tiles or a mask, to dig or to build on.
-    pub fn tiles_mut(&mut self) -> Option<&mut Tiles> {
+    /// The grid of an occluder that is made of tiles or a mask.
+    pub fn as_tiles(&self) -> Option<&Tiles> {
+        match &self.shape {
+            Shape::Tiles(tiles) => Some(tiles),
+            _ => None,
+        }
+    }
+
+    /// The same, to dig or to build on.
+    pub fn as_tiles_mut(&mut self) -> Option<&mut Tiles> {
         match &mut self.shape {
             Shape::Tiles(tiles) => Some(tiles),
             _ => None,

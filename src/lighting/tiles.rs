@@ -14,9 +14,10 @@ use crate::{Image, Result};
 ///
 /// let rows = ["#####", "#...#", "##.##"];
 /// let mut walls = Occluder::tiles(Tiles::from_rows(rows)?).tile_size(16.0).depth(24.0);
-/// if let Some(tiles) = walls.tiles_mut() {
+/// if let Some(tiles) = walls.as_tiles_mut() {
 ///     tiles.set(4, 1, false);
 /// }
+/// assert!(walls.as_tiles().is_some_and(|tiles| tiles.is_solid(0, 1) && !tiles.is_solid(4, 1)));
 /// # Ok::<(), veilfx::Error>(())
 /// ```
 #[derive(Clone)]

@@ -171,7 +171,7 @@ fn edit(scene: &mut Scene, rng: &mut StdRng) {
             let (x, y, tiles) = (
                 rng.random_range(13..28),
                 rng.random_range(8..20),
-                scene.occluders[0].tiles_mut().unwrap(),
+                scene.occluders[0].as_tiles_mut().unwrap(),
             );
             tiles.set(x, y, !tiles.is_solid(x, y));
         }

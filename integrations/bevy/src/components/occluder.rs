@@ -87,8 +87,16 @@ impl Occluder2d {
         Self::of(Shape::Sprite)
     }
 
-    /// The grid of an occluder that is made of [tiles](Self::tiles), to dig or to build on.
-    pub fn tiles_mut(&mut self) -> Option<&mut Tiles> {
+    /// The grid of an occluder that is made of [tiles](Self::tiles).
+    pub fn as_tiles(&self) -> Option<&Tiles> {
+        match &self.shape {
+            Shape::Tiles { tiles, .. } => Some(&tiles.0),
+            _ => None,
+        }
+    }
+
+    /// The same, to dig or to build on.
+    pub fn as_tiles_mut(&mut self) -> Option<&mut Tiles> {
         match &mut self.shape {
             Shape::Tiles { tiles, .. } => Some(&mut tiles.0),
             _ => None,

@@ -41,7 +41,8 @@ fn tiles_have_depth_and_can_be_dug() -> Result {
     };
     game.assert_lit(&expected(["##..", ".#.#", ".###"])?);
 
-    game.get_mut::<Occluder2d>(walls).tiles_mut().unwrap().set(1, 1, false);
+    game.get_mut::<Occluder2d>(walls).as_tiles_mut().unwrap().set(1, 1, false);
+    assert!(!game.get_mut::<Occluder2d>(walls).as_tiles().unwrap().is_solid(1, 1));
     game.assert_lit(&expected(["##..", "...#", ".###"])?);
     Ok(())
 }
