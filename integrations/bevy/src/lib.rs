@@ -5,6 +5,7 @@
 mod components;
 mod extract;
 mod faults;
+mod footprint;
 mod framing;
 #[cfg(feature = "gizmos")]
 mod gizmos;

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use veilfx::{Lamp, Light, Occluder, Sight, Sun, Tiles};
 
 use crate::components::occluder::Shape;
+use crate::footprint::Footprint;
 use crate::lens::{Lens, Spot, around, corners};
 use crate::{Lamp2d, Light2d, Occluder2d, Sight2d, Sun2d};
 
@@ -39,12 +40,23 @@ impl Patch {
     }
 
     pub fn area(&self) -> Rect {
-        Rect::from_corners(self.corner, self.corner + self.step * count(&self.tiles))
+        self.area_of(Rect { min: Vec2::ZERO, max: count(&self.tiles) })
+    }
+
+    pub fn area_of(&self, tiles: Rect) -> Rect {
+        Rect::from_corners(self.corner + self.step * tiles.min, self.corner + self.step * tiles.max)
     }
 }
 
 fn count(tiles: &Tiles) -> Vec2 {
     uvec2(tiles.width(), tiles.height()).as_vec2()
+}
+
+/// The shape of an entity's sprite or chunk.
+#[derive(Clone)]
+pub(crate) enum Traced {
+    Patch(Patch),
+    Footprint(Box<Footprint>),
 }
 
 /// An occluder's shape, with whatever it takes from the rest of its entity.
@@ -54,11 +66,12 @@ pub(crate) enum Outline<'a> {
     Rectangle(Vec2),
     Circle(f32),
     Patch(Patch),
+    Footprint(&'a Footprint),
 }
 
 impl<'a> Outline<'a> {
-    /// `traced` is the shape of the entity's sprite or chunk, if that is known.
-    pub fn of(occluder: &'a Occluder2d, traced: Option<&Patch>) -> Option<Self> {
+    /// `traced` is `None` until it is known.
+    pub fn of(occluder: &'a Occluder2d, traced: Option<&'a Traced>) -> Option<Self> {
         Some(match &occluder.shape {
             Shape::Polygon(points) => Self::Polygon(points),
             Shape::Line(points) => Self::Line(points),
@@ -67,7 +80,10 @@ impl<'a> Outline<'a> {
             Shape::Tiles { tiles, tile_size } => {
                 Self::Patch(Patch::centred(tiles.0.clone(), *tile_size))
             }
-            Shape::Chunk { .. } | Shape::Sprite => Self::Patch(traced?.clone()),
+            Shape::Chunk { .. } | Shape::Sprite => match traced? {
+                Traced::Patch(patch) => Self::Patch(patch.clone()),
+                Traced::Footprint(footprint) => Self::Footprint(footprint),
+            },
         })
     }
 
@@ -79,6 +95,7 @@ impl<'a> Outline<'a> {
             &Self::Rectangle(size) => Rect { min: -size / 2.0, max: size / 2.0 },
             &Self::Circle(radius) => Rect { min: Vec2::splat(-radius), max: Vec2::splat(radius) },
             Self::Patch(patch) => patch.area(),
+            Self::Footprint(footprint) => around(footprint.ring),
         }
     }
 }
@@ -126,10 +143,13 @@ impl Lens {
                 let corner = self.point(transform, corner)?;
                 posed(Occluder::tiles(tiles.clone()).position(corner.into()), stretch * step)
             }
+            Outline::Footprint(Footprint { ring, height }) => {
+                Occluder::polygon(place(ring)?).lit(true).height(*height)
+            }
         };
-        placed.lit = occluder.lit;
+        placed.lit |= occluder.lit;
         placed.depth = occluder.depth.map(|depth| depth * scale);
-        placed.height = occluder.height.map(|height| height * scale);
+        placed.height = occluder.height.or(placed.height).map(|height| height * scale);
         placed.tint = occluder.tint.map(color);
         placed.layers = occluder.layers;
         placed.emission = color(occluder.emission);

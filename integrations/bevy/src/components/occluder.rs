@@ -79,8 +79,10 @@ impl Occluder2d {
     }
 
     /// The pixels of this entity's `Sprite` whose alpha is a half or more. It follows the atlas
-    /// frame, `rect`, flips, size and anchor, and takes every `image_mode` as a plain stretch. It is
-    /// for things seen from above or from the side, and not for a `Standing2d`.
+    /// frame, `rect`, flips, size and anchor, and takes every `image_mode` as a plain stretch.
+    ///
+    /// With a [`Standing2d`](crate::Standing2d) it is an oval round the sprite's feet, a little wider
+    /// than those pixels. That is always `lit`, and by default as tall as they reach.
     ///
     /// The image must be uncompressed, and kept in the main world, as images are by default.
     pub fn sprite() -> Self {

@@ -79,8 +79,8 @@ pub struct LightLayer2d(pub u32);
 /// This entity stands on its anchor: each pixel is as high as it is drawn above that, and takes the
 /// light and the shadows there. Give a sprite `Anchor::BOTTOM_CENTER`, or wherever its feet are.
 ///
-/// To cast a shadow, give it a footprint round its anchor, such as `Occluder2d::circle`: `lit`, and
-/// at least as wide and as tall as the sprite. `Occluder2d::sprite` would shade its own feet.
+/// To cast a shadow, give it [`Occluder2d::sprite`](crate::Occluder2d::sprite). A footprint of your
+/// own must be `lit`, and at least as wide and as tall as the sprite, or it shades that too.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[type_path = "bevy_veilfx"]

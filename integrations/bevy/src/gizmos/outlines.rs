@@ -57,6 +57,7 @@ pub(super) fn draw(
         let traced = stage.traced.get(&shown.entity).and_then(Option::as_ref);
         match Outline::of(shown.component, traced) {
             Some(Outline::Polygon(points)) => pen.ring(points),
+            Some(Outline::Footprint(footprint)) => pen.ring(&footprint.ring),
             Some(Outline::Line(points)) => pen.line(points.iter().copied()),
             Some(outline @ Outline::Rectangle(_)) => pen.ring(&corners(outline.area())),
             Some(Outline::Circle(radius)) => pen.beam(radius, None),

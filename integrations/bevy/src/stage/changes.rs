@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::sprite::Anchor;
 use bevy::sprite_render::{TilemapChunk, TilemapChunkTileData};
 
-use crate::Occluder2d;
+use crate::{Occluder2d, Standing2d};
 
 /// The entities with a `T` whose `C` has changed.
 ///
@@ -75,17 +75,21 @@ impl<T: Component> Changes<'_, '_, T> {
 pub(super) struct Redrawn<'w, 's> {
     sprites: Touched<'w, 's, Occluder2d, Sprite>,
     anchors: Touched<'w, 's, Occluder2d, Anchor>,
+    stances: Touched<'w, 's, Occluder2d, Standing2d>,
     chunks: Touched<'w, 's, Occluder2d, TilemapChunk>,
     tiles: Touched<'w, 's, Occluder2d, TilemapChunkTileData>,
     lost_sprites: RemovedComponents<'w, 's, Sprite>,
+    lost_stances: RemovedComponents<'w, 's, Standing2d>,
     lost_chunks: RemovedComponents<'w, 's, TilemapChunk>,
 }
 
 impl Redrawn<'_, '_> {
     pub fn read(&mut self) -> Vec<Entity> {
         let mut found = Vec::from_iter(self.lost_sprites.read().chain(self.lost_chunks.read()));
+        found.extend(self.lost_stances.read());
         self.sprites.add_to(&mut found);
         self.anchors.add_to(&mut found);
+        self.stances.add_to(&mut found);
         self.chunks.add_to(&mut found);
         self.tiles.add_to(&mut found);
         found

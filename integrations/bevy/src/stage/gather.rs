@@ -15,7 +15,7 @@ use super::{LitCamera, Stage};
 use crate::components::occluder::Shape;
 use crate::faults::Faults;
 use crate::lens::{Lens, around, corners};
-use crate::placement::{Outline, Patch};
+use crate::placement::{Outline, Traced};
 use crate::{Lamp2d, Occluder2d, Sight2d, Sun2d, ViewLighting};
 
 type Pose = (&'static GlobalTransform, Option<&'static RenderLayers>);
@@ -59,7 +59,7 @@ fn lamp_entry(lamp: Lamp, layers: &RenderLayers) -> Entry<Lamp> {
 fn occluder_entry(
     lens: &Lens,
     shown: &Shown<Occluder2d>,
-    traced: Option<&Patch>,
+    traced: Option<&Traced>,
     faults: &mut Faults,
 ) -> Option<Entry<Occluder>> {
     let outline = Outline::of(shown.component, traced)?;
@@ -119,12 +119,12 @@ fn occluders(
     for entity in changes.read(reshaped) {
         traced.remove(&entity);
         let entry = occluders.get(entity).and_then(|shown| {
-            let mut patch = None;
+            let mut found = None;
             if let shape @ (Shape::Sprite | Shape::Chunk { .. }) = &shown.component.shape {
-                patch = pictures.trace(entity, shape).and_then(|patch| faults.check(entity, patch));
-                traced.insert(entity, patch.clone());
+                found = pictures.trace(entity, shape).and_then(|found| faults.check(entity, found));
+                traced.insert(entity, found.clone());
             }
-            occluder_entry(&Lens::PLANE, &shown, patch.as_ref(), &mut faults)
+            occluder_entry(&Lens::PLANE, &shown, found.as_ref(), &mut faults)
         });
         index.set(entity, entry);
     }

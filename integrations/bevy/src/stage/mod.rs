@@ -21,7 +21,7 @@ use veilfx::{Lamp, Occluder, Sight, Sun};
 use self::index::Index;
 use crate::ViewLighting;
 use crate::lens::Lens;
-use crate::placement::Patch;
+use crate::placement::Traced;
 
 /// The resource is seen through [`Lens::PLANE`]. What is hidden, or has a bad number, is not on it.
 #[derive(Resource, Default)]
@@ -31,7 +31,7 @@ pub(crate) struct Stage {
     pub suns: Vec<(Sun, RenderLayers)>,
     pub eyes: EntityHashMap<(Sight, RenderLayers)>,
     /// Each occluder that follows its sprite or chunk, with that shape once it is known.
-    pub traced: EntityHashMap<Option<Patch>>,
+    pub traced: EntityHashMap<Option<Traced>>,
     /// The active ones first, and each in its order.
     pub cameras: Vec<LitCamera>,
 }

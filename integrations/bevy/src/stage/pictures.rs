@@ -10,8 +10,10 @@ use bevy::sprite::Anchor;
 use bevy::sprite_render::{TilemapChunk, TilemapChunkTileData};
 use veilfx::Tiles;
 
+use crate::Standing2d;
 use crate::components::occluder::Shape;
-use crate::placement::{Patch, color};
+use crate::footprint::{Footprint, solid_part};
+use crate::placement::{Patch, Traced, color};
 
 /// `None` while an asset has not loaded.
 pub(super) type Loaded<T> = Option<Result<T, String>>;
@@ -20,7 +22,13 @@ pub(super) type Loaded<T> = Option<Result<T, String>>;
 #[derive(Default)]
 struct Made {
     texture: Loaded<veilfx::Image>,
-    masks: HashMap<URect, Result<Tiles, String>>,
+    masks: HashMap<URect, Result<Mask, String>>,
+}
+
+#[derive(Clone)]
+struct Mask {
+    tiles: Tiles,
+    solid_part: Option<Rect>,
 }
 
 /// A sprite whose `rect` scrolls would otherwise add masks for ever.
@@ -35,6 +43,7 @@ pub(super) struct Pictures<'w, 's> {
     image_events: MessageReader<'w, 's, AssetEvent<Image>>,
     atlas_events: MessageReader<'w, 's, AssetEvent<TextureAtlasLayout>>,
     sprites: Query<'w, 's, (&'static Sprite, &'static Anchor)>,
+    standing: Query<'w, 's, (&'static Standing2d, &'static GlobalTransform)>,
     chunks: Query<'w, 's, (&'static TilemapChunk, &'static TilemapChunkTileData)>,
 }
 
@@ -64,15 +73,15 @@ impl Pictures<'_, '_> {
         Some(made.texture.get_or_insert_with(convert).clone())
     }
 
-    /// The tiles of a shape that follows the entity's sprite or chunk.
-    pub fn trace(&mut self, entity: Entity, shape: &Shape) -> Loaded<Patch> {
+    /// For a shape that follows the entity's sprite or chunk.
+    pub fn trace(&mut self, entity: Entity, shape: &Shape) -> Loaded<Traced> {
         match shape {
             Shape::Chunk { solid } => self.chunk(entity, solid),
             _ => self.sprite(entity),
         }
     }
 
-    fn chunk(&self, entity: Entity, solid: &[u16]) -> Loaded<Patch> {
+    fn chunk(&self, entity: Entity, solid: &[u16]) -> Loaded<Traced> {
         let Ok((chunk, data)) = self.chunks.get(entity) else {
             return Some(Err("its occluder needs a TilemapChunk".into()));
         };
@@ -83,10 +92,10 @@ impl Pictures<'_, '_> {
             tile.is_some_and(|tile| tile.visible && solid.contains(&tile.tileset_index))
         });
         let patch = tiles.map(|tiles| Patch::centred(tiles, chunk.tile_display_size.as_vec2()));
-        Some(patch.map_err(|error| format!("its chunk: {error}")))
+        Some(patch.map(Traced::Patch).map_err(|error| format!("its chunk: {error}")))
     }
 
-    fn sprite(&mut self, entity: Entity) -> Loaded<Patch> {
+    fn sprite(&mut self, entity: Entity) -> Loaded<Traced> {
         let Ok((sprite, anchor)) = self.sprites.get(entity) else {
             return Some(Err("its occluder needs a Sprite".into()));
         };
@@ -101,11 +110,24 @@ impl Pictures<'_, '_> {
         let mask = masks.entry(area).or_insert_with(|| {
             let pixels =
                 pixels(image, area).map_err(|error| format!("its sprite's image: {error}"))?;
-            Ok(Tiles::from(&pixels))
+            let tiles = Tiles::from(&pixels);
+            Ok(Mask { solid_part: solid_part(&tiles), tiles })
         });
         let size = sprite.custom_size.unwrap_or(shown.size());
         let flipped = Vec2::select(BVec2::new(sprite.flip_x, sprite.flip_y), -size, size);
-        Some(mask.clone().map(|mask| Patch::filling(mask, -anchor.0 * size, flipped)))
+        let lift = self.standing.get(entity).ok().map(|(standing, transform)| {
+            standing.lift * transform.affine().matrix3.y_axis.length().max(1e-12).recip()
+        });
+        Some(mask.clone().map(|Mask { tiles, solid_part }| {
+            let patch = Patch::filling(tiles, -anchor.0 * size, flipped);
+            match solid_part.zip(lift) {
+                Some((solid, lift)) => {
+                    let footprint = Footprint::new(patch.area_of(solid), patch.step.abs(), lift);
+                    Traced::Footprint(footprint.into())
+                }
+                None => Traced::Patch(patch),
+            }
+        }))
     }
 }
 

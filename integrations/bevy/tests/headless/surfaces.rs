@@ -10,7 +10,9 @@ use bevy_veilfx::*;
 use veilfx::{Lamp, Layers, Occluder, Sun};
 
 use crate::coverage::tileset;
-use crate::game::{AMBIENT, Game, assert_within, at, bevy_image, painted, pattern, scene, turned};
+use crate::game::{
+    AMBIENT, Game, assert_within, at, bevy_image, crop, painted, pattern, scene, turned,
+};
 
 const WHITE: veilfx::Color = veilfx::Color::WHITE;
 
@@ -281,6 +283,49 @@ fn a_standing_sprite_takes_the_light_at_its_anchor_whatever_a_unit_is() -> Resul
         );
         assert_within(1, expected.frame(WHITE)?, &game.settle());
     }
+    Ok(())
+}
+
+#[test]
+fn a_standing_sprites_own_occluder_shades_the_ground_and_never_the_sprite() -> Result {
+    let mut game = on_white();
+    // In a frame of 20x24, a figure of 10x20 that stands off the middle.
+    let is_solid = |x, y| (8..18).contains(&x) && y >= 4;
+    let figure =
+        veilfx::Image::from_fn(20, 24, |x, y| WHITE.with_alpha(255 * u8::from(is_solid(x, y))))?;
+    let figure = Sprite::from_image(game.add_image(&figure));
+    let figure = game.spawn((figure, Anchor::BOTTOM_CENTER, Occluder2d::sprite(), at(0.0, 0.0)));
+    let sun = game.spawn(Sun2d::default());
+    game.settle();
+
+    for (lift, flip_x, left) in [(0, false, 46), (0, true, 40), (6, false, 46)] {
+        game.insert(figure, Standing2d::new().lift(lift as f32));
+        game.get_mut::<Sprite>(figure).flip_x = flip_x;
+        for eighth in 0..8_u8 {
+            let way = Vec2::from_angle(f32::from(eighth) * FRAC_PI_2 / 2.0);
+            game.insert(sun, Sun2d::new(way));
+            let picture = game.after(1);
+            let shown = crop(&picture, URect::new(left, 12, left + 10, 32));
+            assert_within(0, WHITE, &shown);
+
+            // At an eighth of a turn up, a shadow is as long as its figure's top is high.
+            let feet = vec2(left as f32 + 5.0, (32 + lift) as f32);
+            let ground = |distance: f32| {
+                let UVec2 { x, y } = (feet + distance * vec2(way.x, -way.y)).as_uvec2();
+                picture.pixel(x, y)
+            };
+            if way.y < 0.5 {
+                assert_eq!(ground(18.0), Some(veilfx::Scene::CAVE), "{lift} {flip_x} {way}");
+            }
+            if way.y > -0.9 && lift == 0 {
+                assert_eq!(ground(30.0), Some(WHITE), "{flip_x} {way}");
+            }
+        }
+    }
+
+    // Lying down again, it is its outline, whose face is dark.
+    game.remove::<Standing2d>(figure);
+    assert_eq!(game.after(1).pixel(50, 20), Some(veilfx::Scene::CAVE));
     Ok(())
 }
 
