@@ -21,9 +21,16 @@ impl Footprint {
         // The margins cover filtering, and the rounding of places and heights.
         let height = (body.max.y + lift).max(0.0) + pixel.y;
         let across = 0.55 * body.width() + pixel.x / 2.0;
-        let radii = vec2(across, across.min(height).max(4.0 * pixel.y) / 2.0);
-        let centre = vec2(body.center().x, -lift);
-        let corner = |index| centre + radii * Vec2::from_angle(TAU * index as f32 / CORNERS as f32);
+        // The ground inside is lit, so most of it hides behind the sprite, and a shadow starts at the feet.
+        let [in_front, behind] =
+            [0.25, 0.8].map(|share| (share * across.min(height)).max(1.4 * pixel.y));
+        let feet = vec2(body.center().x, -lift);
+        let corner = |index| {
+            let way = Vec2::from_angle(TAU * index as f32 / CORNERS as f32);
+            // The front is blunt, since the sprite's outermost pixels need that margin too.
+            let depth = if way.y < 0.0 { -in_front * (-way.y).powf(0.25) } else { behind * way.y };
+            feet + vec2(across * way.x, depth)
+        };
         Self { ring: std::array::from_fn(corner), height }
     }
 }

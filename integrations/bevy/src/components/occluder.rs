@@ -82,7 +82,8 @@ impl Occluder2d {
     /// frame, `rect`, flips, size and anchor, and takes every `image_mode` as a plain stretch.
     ///
     /// With a [`Standing2d`](crate::Standing2d) it is an oval round the sprite's feet, a little wider
-    /// than those pixels. That is always `lit`, and by default as tall as they reach.
+    /// than those pixels. That is always `lit`, and by default as tall as they reach. A
+    /// sprite that is shrunk to under 10 pixels wide can shade its own edges.
     ///
     /// The image must be uncompressed, and kept in the main world, as images are by default.
     pub fn sprite() -> Self {

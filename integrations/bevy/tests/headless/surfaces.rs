@@ -298,7 +298,10 @@ fn a_standing_sprites_own_occluder_shades_the_ground_and_never_the_sprite() -> R
     let sun = game.spawn(Sun2d::default());
     game.settle();
 
-    for (lift, flip_x, left) in [(0, false, 46), (0, true, 40), (6, false, 46)] {
+    for (lift, flip_x, left, y) in
+        [(0, false, 46, 0.0), (0, true, 40, 0.45), (0, false, 46, -0.45), (6, false, 46, 0.0)]
+    {
+        game.insert(figure, at(0.0, y));
         game.insert(figure, Standing2d::new().lift(lift as f32));
         game.get_mut::<Sprite>(figure).flip_x = flip_x;
         for eighth in 0..8_u8 {
@@ -316,6 +319,9 @@ fn a_standing_sprites_own_occluder_shades_the_ground_and_never_the_sprite() -> R
             };
             if way.y < 0.5 {
                 assert_eq!(ground(18.0), Some(veilfx::Scene::CAVE), "{lift} {flip_x} {way}");
+            }
+            if way.y < -0.9 {
+                assert_eq!(ground(2.5), Some(veilfx::Scene::CAVE), "it floats: {lift} {flip_x}");
             }
             if way.y > -0.9 && lift == 0 {
                 assert_eq!(ground(30.0), Some(WHITE), "{flip_x} {way}");
